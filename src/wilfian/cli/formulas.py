@@ -208,10 +208,10 @@ def _series_or_system(formula: Formula, budget: Budget) -> SeriesReport:
 
     A series that may not be algebraic at all, like that of Av(1234), gets only a short try.
     """
-    derive = formula.refined_series if formula.refinement.by else formula.series
     is_doubtful = isinstance(formula, Specification) and not formula.is_algebraic
     try:
-        return SeriesReport.of(derive(budget, budget.work(_SHORT_TRY) if is_doubtful else None))
+        work = budget.work(_SHORT_TRY) if is_doubtful else None
+        return SeriesReport.of(formula.function(budget, work))
     except LimitReached as stop:
         if stop.limit != "max-depth" and (stop.limit != "work-limit" or budget.limits.work):
             raise

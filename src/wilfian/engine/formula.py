@@ -128,6 +128,12 @@ class Formula(Displayed, ABC):
         series: RefinedFunction | None = self.__dict__["_refined_series"]
         return series
 
+    def function(
+        self, budget: Budget, work: int | None = None
+    ) -> "GeneratingFunction | RefinedFunction | None":
+        """Return the `refined_series` if the formula has statistics, and otherwise the `series`."""
+        return (self.refined_series if self.refinement.by else self.series)(budget, work)
+
     def algebraic_system(self, budget: Budget) -> "AlgebraicSystem | None":
         """Return equations that prove the series algebraic, for use where no one equation is found.
 
@@ -145,7 +151,7 @@ class Formula(Displayed, ABC):
 
         With statistics it is a `RefinedFunction`, of x and their variables.
         """
-        return self.refined_series(Budget()) if self.refinement.by else self.series(Budget())
+        return self.function(Budget())
 
     def run(self, n: int, budget: Budget, work: int | None = None) -> Run:
         """Return a count to length n, not yet begun, of at most `work` steps if that is given."""

@@ -228,9 +228,7 @@ def _series(
         steps = budget.work(work or method.effort.most)
         with suppress(LimitReached, NotApplicable):
             formula = searches[method.name](budget, symmetries=symmetries, work=steps)
-            derive = formula.refined_series if refinement.by else formula.series
-            series: _Function | None = derive(budget, 4 * steps)
-            if series:
+            if series := formula.function(budget, 4 * steps):
                 return series
     return None
 

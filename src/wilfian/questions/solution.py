@@ -81,6 +81,11 @@ class Solution(Displayed):
     """With one statistic, its mean for large n, if that is proved."""
 
     @property
+    def has_series(self) -> bool:
+        """Whether it has a generating function, or a `system` that determines one."""
+        return bool(self.generating_function or self.system)
+
+    @property
     def is_solved(self) -> bool:
         """Whether the equations of the `best_formula` were solved, so its certificate can say how.
 

@@ -1,12 +1,11 @@
 """Try every method on a class, and gather what they find."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from wilfian.algebra import GeneratingFunction, RationalFunction
+from wilfian.algebra import RationalFunction
 from wilfian.algebra.singularities.extrapolation import estimate_growth
-from wilfian.engine.algebraic_formula import AlgebraicFormula
 from wilfian.engine.formula import Formula
 from wilfian.engine.method import QUICK_SEARCH
 from wilfian.engine.race import Race, disagreement
@@ -23,22 +22,22 @@ from wilfian.questions.contenders import Contenders
 from wilfian.questions.counting import contenders_for, finish
 from wilfian.questions.guessing import Guess, longer_guess, quick_guess, quick_row_guess
 from wilfian.questions.methods import SEARCHES, effort, searches_for
+from wilfian.questions.proving import (
+    SERIES_WORK,
+    add_growth_of_system,
+    add_series,
+    add_system,
+    try_harder,
+)
 from wilfian.questions.solution import Attempt as Attempt
 from wilfian.questions.solution import Solution as Solution
 from wilfian.questions.solution import Status as Status
 from wilfian.refinement import Names, Refinement
-from wilfian.specifications import Specification
 from wilfian.support.errors import Interrupted, LimitReached, NotApplicable
 from wilfian.support.limits import Budget, Limits, check_length
 
 DEFAULT_N = 20
 _FIRST_WORK = 2_000_000
-_SERIES_WORK = 400_000_000
-_LONG_SERIES_WORK = 2_000_000_000
-_DOUBTFUL_WORK = 30_000_000
-"""For mesh patterns whose specification is not known to be algebraic, as it then seldom is."""
-_MOST_RETRIED = 2
-"""With more statistics than this, a second try at the series takes a minute, and seldom helps."""
 _MEAN_WORK = 400_000_000
 _QUICK_WORK = 200_000_000
 _GUESS_WORK = 300_000_000
@@ -122,26 +121,24 @@ class _Solver:
             else:
                 cause = _NOT_REFINED if solution.refinement else NOT_BUILT
                 solution.attempts[method] = Attempt(Status.UNKNOWN, f"it {cause}")
-        _add_series(solution, solution.formulas, budget)
+        add_series(solution, solution.formulas, budget)
         for method in SEARCHES:
             work = budget.work(effort(method).most)
-            if method in self._open and work > budget.work(QUICK_SEARCH) and not self._is_proved:
+            may_find_more = method in self._open and work > budget.work(QUICK_SEARCH)
+            if may_find_more and not solution.has_series:
                 self._count_quickly()
                 if preview:
                     preview(solution.terms)
                 if formula := self._search(method, work):
-                    _add_series(solution, [formula], budget)
-        if not self._is_proved and len(solution.refinement.statistics) <= _MOST_RETRIED:
-            if not budget.limits.work:
-                systems = list(filter(_deserves_longer, solution.formulas))
-                _add_series(solution, systems, budget, _LONG_SERIES_WORK)
-            self._try_other_specifications()
+                    add_series(solution, [formula], budget)
+        try_harder(solution, budget, self._symmetries)
 
     def carry_series(self) -> None:
         """Take the series of an equivalent class, but only if the class has no proof of its own."""
-        if self._class is None or not self._symmetries or self._is_proved or self.solution.cited:
+        solution = self.solution
+        if self._class is None or not self._symmetries or solution.has_series or solution.cited:
             return
-        if found := carried_series(self._class, self._budget, self._budget.work(_SERIES_WORK)):
+        if found := carried_series(self._class, self._budget, self._budget.work(SERIES_WORK)):
             self._cite(found)
 
     def find_system(self) -> None:
@@ -149,16 +146,10 @@ class _Solver:
         solution = self.solution
         if solution.refinement.max_value is not None:
             solution.series_note = _CUT_ROWS
-        elif not (self._is_proved or solution.cited):
+        elif not (solution.has_series or solution.cited):
             for formula in solution.formulas:
-                _add_system(solution, formula, self._budget)
-        if solution.system and self._class is not None and (first := self._specification):
-            from wilfian.specifications.alternatives import system_growth_rate
-
-            work = self._budget.work(_SERIES_WORK)
-            solution.growth_rate = system_growth_rate(
-                first, self._budget, symmetries=self._symmetries, work=work
-            )
+                add_system(solution, formula, self._budget)
+        add_growth_of_system(solution, self._budget, self._symmetries)
 
     def find_mean(self) -> None:
         """With one statistic, prove its mean for large n from the solved equations."""
@@ -196,30 +187,12 @@ class _Solver:
             _add_growth(solution, basis, self._symmetries, self._budget)
 
     @property
-    def _is_proved(self) -> bool:
-        return bool(self.solution.generating_function or self.solution.system)
-
-    @property
-    def _specification(self) -> Specification | None:
-        return next((f for f in self.solution.formulas if isinstance(f, Specification)), None)
-
-    @property
     def _are_terms_cheap(self) -> bool:
         solution = self.solution
         kind = solution.state_growth and solution.state_growth.kind
         return not solution.stopped and (
             solution.polynomial_time or kind in ("bounded", "polynomial")
         )
-
-    def _try_other_specifications(self) -> None:
-        solution, budget, first = self.solution, self._budget, self._specification
-        if first and not (self._is_proved or _needs_no_series(solution)):
-            from wilfian.specifications.alternatives import easier_specification
-
-            work = budget.work(_LONG_SERIES_WORK)
-            if other := easier_specification(first, budget, symmetries=self._symmetries, work=work):
-                solution.attempts[other.method] = Attempt(Status.FOUND, other.summary, other)
-                _add_series(solution, [other], budget)
 
     def _cite(self, cited: CitedSeries) -> None:
         solution = self.solution
@@ -344,58 +317,3 @@ def _add_growth(solution: Solution, basis: Basis, symmetries: bool, budget: Budg
 def _is_finite(basis: Basis) -> bool:
     """By Erdős and Szekeres, a class is finite just if it avoids both 12...j and k...21."""
     return all(any(p == ordered(len(p)) for p in basis) for ordered in (increasing, decreasing))
-
-
-def _deserves_longer(formula: Formula) -> bool:
-    """Tell whether more work is likely to give a formula's series.
-
-    A weighted specification that is not known to be algebraic seldom is: Av(1-23) has one, and is
-    counted by the Bell numbers.
-    """
-    if isinstance(formula, Specification) and formula.weights:
-        return formula.is_algebraic
-    return isinstance(formula, AlgebraicFormula)
-
-
-def _needs_no_series(solution: Solution) -> bool:
-    """A `cited` Av(12...k) is not algebraic for k > 3, and `max_value` cuts a formula's rows."""
-    return bool(solution.cited) or solution.refinement.max_value is not None
-
-
-def _add_series(
-    solution: Solution, formulas: Sequence[Formula], budget: Budget, work: int = _SERIES_WORK
-) -> None:
-    """Take the generating function from the first formula that gives it within the limits.
-
-    If its degree is too high for one equation, more work would not help, so take the tower.
-    """
-    if _needs_no_series(solution):
-        return
-    for formula in formulas:
-        derive = formula.refined_series if solution.refinement.by else formula.series
-        is_doubtful = not (isinstance(formula.basis, Basis) or _deserves_longer(formula))
-        try:
-            series = derive(budget, budget.work(_DOUBTFUL_WORK if is_doubtful else work))
-        except LimitReached as stop:
-            solution.series_note = f"the {formula.summary} determines it, but {stop}"
-            if stop.limit == "max-depth":
-                _add_system(solution, formula, budget, towers_only=True)
-            continue
-        if series:
-            solution.generating_function, solution.series_note = series, ""
-            solution.series_method, solution.system = formula.method, None
-            if isinstance(series, GeneratingFunction):
-                solution.growth_rate = series.growth_rate()
-            return
-
-
-def _add_system(
-    solution: Solution, formula: Formula, budget: Budget, *, towers_only: bool = False
-) -> None:
-    """Take the equations of a formula, if they are the first, or the first that form a tower."""
-    if solution.system and solution.system.is_tower:
-        return
-    with suppress(LimitReached):
-        system = formula.algebraic_system(budget)
-        if system and (system.is_tower or not (towers_only or solution.system)):
-            solution.system, solution.series_method = system, formula.method

@@ -31,9 +31,8 @@ def easier_specification(
     )
     with suppress(LimitReached):
         for other in islice((other for other in found if other != first), _MOST_TRIED):
-            derive = other.refined_series if other.refinement.by else other.series
             with suppress(LimitReached):
-                if derive(budget, work // (2 * _MOST_TRIED) + 1):
+                if other.function(budget, work // (2 * _MOST_TRIED) + 1):
                     return other
     return None
 
