@@ -44,19 +44,8 @@ TABLES = {
 }
 PROGRAMS = {
     "kuszmaul": ("the program `runtests` of Kuszmaul's counter", transfer.NEED_KUSZMAUL),
-    "release": (
-        "the command `wilfian` of an earlier release",
-        [
-            "release",
-            "specifications-release",
-            "series-release",
-            "levels-1324",
-            "levels-open",
-            "levels-seeded",
-        ],
-    ),
+    "release": ("the command `wilfian` of a release", list(release.TABLES)),
     "links": ("the counter of Av(1324) by link patterns", ["levels-1324"]),
-    "prototype": ("the prototype of the search for specifications", ["specifications-prototype"]),
 }
 """The other programs that some tables run: what each is, and the tables that need it."""
 

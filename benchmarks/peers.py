@@ -2,14 +2,11 @@
 
 import logging
 import os
-import resource
 import subprocess
 import time
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.timing import processor_time
 from wilfian import Basis
 
 
@@ -95,26 +92,6 @@ def tilings_search(basis: Basis, pack: str, fusion: bool, most: float) -> tuple[
     except ExceededMaxtimeError:
         return time.process_time() - start, []
     return time.process_time() - start, [found.count_objects_of_size(n) for n in range(11)]
-
-
-def prototype(basis: Basis, variables: int, linear: bool, most: float) -> tuple[float, str]:
-    """Return the processor time of one pass of the prototype, and what it prints.
-
-    It searches tilings of up to 8 cells for `most` seconds, and needs all the stack that there is.
-    """
-    command = [os.environ["PROTOTYPE"], "8", str(variables), str(most), *map(str, basis)]
-    stack = resource.getrlimit(resource.RLIMIT_STACK)[1]
-    run = partial(
-        subprocess.run,
-        env=os.environ | {"LINEAR": str(int(linear))},
-        preexec_fn=partial(resource.setrlimit, resource.RLIMIT_STACK, (stack, stack)),
-        stdout=subprocess.PIPE,
-        text=True,
-    )
-    elapsed, ended = processor_time(run, command)
-    if ended.returncode not in (0, 3):
-        ended.check_returncode()
-    return elapsed, ended.stdout
 
 
 KUSZMAUL_LONGEST = 16

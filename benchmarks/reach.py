@@ -28,12 +28,11 @@ def _unsolved(patterns: int) -> list[Basis]:
 
 
 def reach() -> Rows:
-    yield "Patterns of length 4", "Classes", *_METHODS, "All but flexible", "All five"
+    yield "Patterns of length 4", "Classes", *_METHODS, "All five"
     for patterns in (2, 3):
         found = [dict(_formulas(basis)).keys() for basis in symmetry_classes(4, patterns)]
         counts = (sum(name in methods for methods in found) for name in _METHODS)
-        older = sum(bool(methods - {"flexible"}) for methods in found)
-        yield patterns, len(found), *counts, older, sum(map(bool, found))
+        yield patterns, len(found), *counts, sum(map(bool, found))
 
 
 def deeper() -> Rows:

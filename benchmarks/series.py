@@ -1,6 +1,5 @@
 """Proved generating functions: how many, how long their proofs and checks take, and their use."""
 
-import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -8,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import classes, release
+from benchmarks import classes, commands
 from benchmarks.specification_reach import search
 from benchmarks.timing import Rows, best_time, in_new_process, processor_time, ratio, same, seconds
 from wilfian import Av, Basis, LimitReached, Limits, read_survey, verify
@@ -61,14 +60,14 @@ def _proofs(name: str, bases: Sequence[Basis], by: str | None = None) -> tuple[o
         seconds(time) + f", {class_name(basis)}" * (len(basis) <= _MOST_NAMED)
         for time, basis in map(max, (proving, checking))
     )
-    return name, len(bases), len(proving), *slowest
+    return name, f"{len(bases):,}", f"{len(proving):,}", *slowest
 
 
 def proofs() -> Rows:
     """The search and the proof have the steps that `solve` gives them."""
     yield "Classes", "Number", "Proved", "Slowest proof", "Slowest check"
-    for by in None, "descents":
-        for k in 2, 3:
+    for by, sizes in (None, (2, 3, 4)), ("descents", (2, 3)):
+        for k in sizes:
             name = f"{k} of length 4" + f", by {by}" * bool(by)
             yield _proofs(name, classes.symmetry_classes(4, k), by)
     yield _proofs("From the literature", classes.literature_classes())
@@ -96,19 +95,13 @@ def recurrence() -> Rows:
 
 
 def surveys() -> Rows:
-    yield "Survey", "Now", "Release", "Ratio", "Proved functions", "Groups", "Proved Wilf classes"
-    programs = Path(sys.executable).with_name("wilfian"), os.environ["RELEASE"]
+    yield "Survey", "Time", "Groups", "Proved Wilf classes"
     for lengths in "4,4", "4,4,4", "4,4,4,4":
         with TemporaryDirectory() as folder:
-            files = [Path(folder, name) for name in ("now.jsonl", "then.jsonl")]
-            now, then = (
-                release.elapsed(program, f"survey {lengths} --output {file}")
-                for program, file in zip(programs, files, strict=True)
-            )
-            found = read_survey(files[0])
-            statuses = [(r["generating_function"] or {}).get("status") for r in found.records()]
-            counts = statuses.count("proved"), found.sequences, found.proved
-            yield lengths, seconds(now), seconds(then), f"{now / then:.2f}", *counts
+            file = Path(folder, "survey.jsonl")
+            elapsed = commands.elapsed(commands.WILFIAN, f"survey {lengths} --output {file}")
+            found = read_survey(file)
+            yield lengths, seconds(elapsed), f"{found.sequences:,}", f"{found.proved:,}"
 
 
-TABLES = {"series-proofs": proofs, "series-recurrence": recurrence, "series-release": surveys}
+TABLES = {"series-proofs": proofs, "series-recurrence": recurrence, "series-surveys": surveys}

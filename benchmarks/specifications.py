@@ -1,10 +1,8 @@
 """The search for a specification, against other programs. All times are processor times."""
 
-from functools import partial
-
-from benchmarks import peers, release
+from benchmarks import peers
 from benchmarks.classes import symmetry_classes
-from benchmarks.specification_reach import KINDS, search
+from benchmarks.specification_reach import search
 from benchmarks.timing import Rows, in_new_process, processor_time, ratio, same, seconds
 from wilfian import Basis, Limits
 from wilfian.specifications import Specification
@@ -12,9 +10,6 @@ from wilfian.support.limits import Budget, format_size
 
 _PACKS = {"row_and_col_placements": "rows and columns", "point_placements": "points"}
 _TILINGS_SECONDS = 60
-_PASSES = (0, False, 1.5), (1, True, 1.5), (1, False, 1.5), (9, False, 60)
-"""For each of the `KINDS`: the prototype's variables, whether it is linear, and its seconds."""
-_LINES = "count 132 -n 10", "count 1324 -n 12", "count 3412 4231 -n 12", "1324"
 
 
 def against_tilings() -> Rows:
@@ -41,38 +36,6 @@ def _time_to_first(basis: Basis) -> float:
     return min(processor_time(search, basis, work)[0] for _ in range(3))
 
 
-def _passes(basis: Basis, terms: list[int]) -> list[float]:
-    """Return the time of each pass of the prototype, to the first that succeeds."""
-    times = []
-    for options in _PASSES:
-        elapsed, printed = peers.prototype(basis, *options)
-        times.append(elapsed)
-        if printed.startswith("found"):
-            if theirs := printed.partition("terms=")[2]:
-                same(terms, list(map(int, theirs.split(","))))
-            return times
-    raise SystemExit(f"the prototype found nothing for {basis}")
-
-
-def against_prototype() -> Rows:
-    """With hindsight, each pass of the prototype has just the time of its slowest success."""
-    yield "Search", *KINDS, "Total", "Ratio"
-    bases = symmetry_classes(4, 2)
-    times, found = zip(*(processor_time(search, basis) for basis in bases), strict=True)
-    counts = (sum(one.is_of(kind) for one in found) for kind in KINDS.values())
-    yield "wilfian", *counts, seconds(sum(times)), ""
-    runs = [_passes(basis, one.terms(14)) for basis, one in zip(bases, found, strict=True)]
-    passes = range(1, len(_PASSES) + 1)
-    reached = [sum(len(run) <= i for run in runs) for i in passes]
-    needed = [max((run[-1] for run in runs if len(run) == i), default=0) for i in passes]
-    totals = {
-        f"Prototype, {_PASSES[0][2]} s for a pass that fails": sum(map(sum, runs)),
-        "Prototype, with hindsight": sum(sum(map(min, run, needed)) for run in runs),
-    }
-    for name, total in totals.items():
-        yield name, *reached, seconds(total), ratio(total, sum(times))
-
-
 def _count(found: Specification, n: int) -> int:
     counter = found.counter(n, Budget(Limits(memory=4 << 30)).new_meter())
     return [counter.next() for _ in range(n)][-1]
@@ -92,6 +55,4 @@ def counting() -> Rows:
 TABLES = {
     "specifications-counting": counting,
     "specifications-tilings": against_tilings,
-    "specifications-prototype": against_prototype,
-    "specifications-release": partial(release.in_turns, _LINES),
 }

@@ -8,7 +8,7 @@ import pytest
 
 sys.path.append(str(Path(__file__).parent.parent))
 
-from benchmarks import page
+from benchmarks import page, release
 from benchmarks.__main__ import TABLES
 
 TEXT = page.PAGE.read_text(encoding="utf-8")
@@ -37,6 +37,16 @@ def test_every_table_has_a_place_of_its_own():
 def test_a_table_has_the_columns_of_its_benchmark(name, headings):
     measured = next(TABLES[name]())
     assert [measured[i] for i in page.columns(name, headings, measured)] == headings
+
+
+def test_the_page_compares_with_no_release():
+    assert not release.TABLES.keys() & dict(page.places(TEXT)).keys()
+    assert not re.search("release|prototype", TEXT, re.IGNORECASE)
+
+
+def test_the_page_names_only_tables_that_are_measured():
+    named = re.findall(r"^`([a-z][a-z0-9-]*)`[:, ]", TEXT, re.MULTILINE)
+    assert {name for name, _ in page.places(TEXT)} <= set(named) <= TABLES.keys()
 
 
 def test_a_table_replaces_only_that_of_its_name():
