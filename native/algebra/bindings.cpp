@@ -45,6 +45,7 @@ void bind_algebra(nb::module_& m) {
           nb::keep_alive<1, 8>())
       .def("series", &Expansion::series);
   m.def("relation", &relation, release);
+  m.def("constant_relation", &constant_relation, release);
 }
 
 }  // namespace wilfian

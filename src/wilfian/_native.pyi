@@ -172,6 +172,9 @@ class Expansion:
 def relation(
     series: Sequence[Sequence[int]], spare: int, prime: int, meter: Meter, /
 ) -> list[list[int]]: ...
+def constant_relation(
+    columns: Sequence[Sequence[int]], prime: int, meter: Meter, /
+) -> tuple[list[int], list[int]]: ...
 
 class Level:
     LONGEST: ClassVar[int]

@@ -22,7 +22,7 @@ from wilfian.algebra.guessing.ansatz import (
     Shape,
     Unknown,
 )
-from wilfian.algebra.guessing.relations import determining_rows, exact_relation, first_relation
+from wilfian.algebra.guessing.relations import eliminate, exact_relation
 
 T = TypeVar("T", covariant=True)
 FEWEST_HELD_BACK = 5
@@ -133,7 +133,7 @@ def solve_for(ansatz: Ansatz[T], unknowns: Sequence[Unknown]) -> Fit[T] | None:
     from flint import fmpz_poly
 
     order = max(unknowns)[0]
-    rows = determining_rows(ansatz.columns(unknowns, order), ansatz.meter)
+    rows = eliminate(ansatz.columns(unknowns, order), ansatz.meter).rows
     if not rows:
         return None
     last = rows[-1] + ansatz.lag(order)
@@ -179,7 +179,7 @@ def shapes(ansatz: Ansatz[object], least_order: int, max_unknowns: int) -> Itera
 def fit_within(ansatz: Ansatz[T], shape: Shape, ruled_out: list[Shape]) -> Fit[T] | None:
     """Return the fit of least order within a shape, or None and add to `ruled_out`."""
     unknowns = shape.unknowns
-    relation = first_relation(ansatz.columns(unknowns, shape.order), ansatz.meter)
+    relation = eliminate(ansatz.columns(unknowns, shape.order), ansatz.meter).relation
     degree = shape.degree
     if relation:
         present = [unknown for unknown, c in zip(unknowns, relation, strict=False) if c]
@@ -187,7 +187,7 @@ def fit_within(ansatz: Ansatz[T], shape: Shape, ruled_out: list[Shape]) -> Fit[T
         if fit := solve_for(ansatz, least.unknowns):
             return fit
         unknowns.sort(key=lambda unknown: unknown[1])
-        earliest = first_relation(ansatz.columns(unknowns, shape.order), ansatz.meter)
+        earliest = eliminate(ansatz.columns(unknowns, shape.order), ansatz.meter).relation
         assert earliest
         degree = unknowns[len(earliest) - 1][1] - 1
     if degree >= 0:

@@ -2,52 +2,58 @@
 
 Columns that are independent modulo a prime are independent over the rationals. So "there is no
 relation" is a proof, and an unlucky prime can only make a column seem to depend on others.
+
+The native guesser does the search. The prover asks it for a relation whose coefficients are
+polynomials in x, in `interpolation.relation_at`. A fit asks for constant coefficients, with a
+column for each unknown of its equation, since it must learn which terms determine the relation.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from itertools import chain
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
-from wilfian._native import Meter
-
-if TYPE_CHECKING:
-    from flint import nmod_mat
+from wilfian._native import Meter, constant_relation
 
 # The largest prime below 2^62.
 PRIME = 2**62 - 57
 Columns = Sequence[Sequence[int]]
 
 
-def first_relation(columns: Columns, meter: Meter, prime: int = PRIME) -> list[int] | None:
-    """Return the relation, modulo the prime, of the first column that depends on earlier ones.
+class Elimination(NamedTuple):
+    """What some columns satisfy modulo a prime."""
 
-    The list has a coefficient for each column up to that one. It is None if the columns are
-    independent.
+    relation: list[int] | None
+    """A coefficient for each column, up to the first that depends on earlier ones, if one does."""
+    rows: list[int] | None
+    """The earliest rows that fix the relation, or None unless there is exactly one relation."""
+
+
+def eliminate(columns: Columns, meter: Meter, prime: int = PRIME) -> Elimination:
+    """Seek a relation among columns whose entries are from 0 to `prime` - 1.
+
+    >>> from wilfian.support.limits import Budget
+    >>> eliminate([[0, 1, 2], [0, 2, 4]], Budget().new_meter(), 7)
+    Elimination(relation=[5, 1], rows=[1])
+    """
+    size = len(columns) * len(columns[0])
+    require(meter, 64 * size)
+    meter.spend(50 * size)
+    relation, rows = constant_relation(columns, prime, meter)
+    return Elimination(relation or None, rows if len(rows) == len(columns) - 1 else None)
+
+
+def first_relation(columns: Columns, meter: Meter) -> list[int] | None:
+    """Return the `Elimination.relation` modulo `PRIME`, for columns of any integers.
 
     >>> from wilfian.support.limits import Budget
     >>> first_relation([[1, 2, 3], [1, 0, 0], [0, -2, -3], [5, 5, 5]], Budget().new_meter())
     [1, 4611686018427387846, 1]
     """
-    echelon, rank = _as_rows(columns, meter, prime).transpose().rref()
-    if rank == len(columns):
-        return None
-    last = next((k for k in range(rank) if not echelon[k, k]), rank)
-    return [*(int(-echelon[i, last]) for i in range(last)), 1]
+    return eliminate(_residues(columns), meter).relation
 
 
 def determining_rows(columns: Columns, meter: Meter) -> list[int] | None:
-    """Return the earliest rows that fix the relation, or None unless there is exactly one."""
-    echelon, rank = _as_rows(columns, meter).rref()
-    if rank != len(columns) - 1:
-        return None
-    rows, row = [], 0
-    for i in range(rank):
-        while not echelon[i, row]:
-            row += 1
-        rows.append(row)
-    return rows
+    """Return the `Elimination.rows` modulo `PRIME`, for columns of any integers."""
+    return eliminate(_residues(columns), meter).rows
 
 
 def exact_relation(columns: Columns, rows: Sequence[int], meter: Meter) -> list[int]:
@@ -65,16 +71,10 @@ def exact_relation(columns: Columns, rows: Sequence[int], meter: Meter) -> list[
 
 
 def require(meter: Meter, size: int) -> None:
-    """Stop before FLINT is asked for more bytes than the memory limit allows."""
+    """Stop before a step that needs more bytes than the memory limit allows."""
     if size > meter.memory_limit:
         meter.hold(min(size, 2**62))
 
 
-def _as_rows(columns: Columns, meter: Meter, prime: int = PRIME) -> nmod_mat:
-    from flint import fmpz_mat, nmod_mat
-
-    size = len(columns) * len(columns[0])
-    require(meter, 64 * size)
-    meter.spend(size * (50 + len(columns) // 6))
-    cells = list(chain.from_iterable(columns))
-    return nmod_mat(fmpz_mat(len(columns), len(columns[0]), cells), prime)
+def _residues(columns: Columns) -> Columns:
+    return [[c % PRIME for c in column] for column in columns]

@@ -23,7 +23,7 @@ from wilfian.algebra.guessing.ansatz import equation_columns
 from wilfian.algebra.guessing.fitting import Fit, Fits
 from wilfian.algebra.guessing.interpolation import Point, Variable, interpolate
 from wilfian.algebra.guessing.modular import Residues
-from wilfian.algebra.guessing.relations import first_relation, require
+from wilfian.algebra.guessing.relations import eliminate, require
 from wilfian.support.errors import LimitReached
 
 if TYPE_CHECKING:
@@ -103,8 +103,8 @@ def _interpolated(
         series = nmod_poly([], prime)
         for exponents, c in modular_series(prime).subs(dict(enumerate(values, 2))).terms():
             series[exponents[1]] = int(c)
-        relation = first_relation(equation_columns(series, unknowns, count), meter, prime) or []
-        if len(relation) < len(unknowns):
+        relation = eliminate(equation_columns(series, unknowns, count), meter, prime).relation
+        if not relation or len(relation) < len(unknowns):
             return []
         factors = [[0] * len(factor) for factor in shape]
         for (i, j), c in zip(unknowns, relation, strict=True):
