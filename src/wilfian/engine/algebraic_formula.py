@@ -3,7 +3,9 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from wilfian._native import Meter
@@ -23,6 +25,33 @@ _SHORT_COUNT = 30_000_000
 # A function of more variables is given by one equation only up to this degree in F.
 _HIGHEST_DEGREE = 12
 _SYSTEM_WORK = 2_000_000_000
+
+
+class _Solved:
+    """The exact solution of a system. Its two written forms are made when first asked for."""
+
+    def __init__(self, solution: "ExactSolution", named: NamedSystem) -> None:
+        # The prover's meter would keep its share of the memory limit, and its time may run out.
+        solution.tower.meter = Budget().new_meter()
+        self._solution, self.named = solution, named
+
+    def charged_to(self, meter: Meter) -> "ExactSolution":
+        """Return the solution, for further arithmetic that counts against a meter's limits."""
+        tower = copy(self._solution.tower)
+        tower.meter = meter
+        return self._solution._replace(tower=tower)
+
+    @cached_property
+    def json(self) -> dict[str, Any]:
+        """The `solution` of a certificate."""
+        return self._solution.to_json(self.named)
+
+    @cached_property
+    def tower(self) -> "AlgebraicSystem":
+        """The equations that are shown where no one equation is found."""
+        from wilfian.algebra.proving.presentation import as_tower
+
+        return as_tower(self._solution)
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,8 +83,8 @@ class AlgebraicFormula(Formula):
             counter = self.counter(count, meter)
             return [1, *(counter.next() for _ in range(count - 1))]
 
-        solution, (system, *_) = solved
-        return generating_function(solution, first_terms, system if system.is_plain else None)
+        system = solved.named.system if solved.named.system.is_plain else None
+        return generating_function(solved.charged_to(meter), first_terms, system)
 
     def derive_refined_series(self, meter: Meter) -> "RefinedFunction | None":
         from wilfian.algebra import RefinedFunction
@@ -63,41 +92,60 @@ class AlgebraicFormula(Formula):
         if not (self.refinement.by and (solved := self._solve(meter))):
             return None
 
-        def first_rows(count: int) -> list[dict[tuple[int, ...], int]]:
-            counter: Any = self.counter(count, meter)
-            rows = [counter.row, *((counter.next(), counter.row)[1] for _ in range(count - 1))]
+        def first_tables(count: int) -> list[dict[tuple[int, ...], int]]:
             return [
-                r if isinstance(r, dict) else {(k,): c for k, c in enumerate(r) if c} for r in rows
+                row if isinstance(row, dict) else {(k,): c for k, c in enumerate(row) if c}
+                for row in self._first_rows(count, meter)
             ]
 
-        polynomial = solved[0].minimal_polynomial(_HIGHEST_DEGREE)
-        return RefinedFunction.through(polynomial, first_rows)
+        polynomial = solved.charged_to(meter).minimal_polynomial(_HIGHEST_DEGREE)
+        return RefinedFunction.through(polynomial, first_tables)
 
-    def _solve(self, meter: Meter) -> "tuple[ExactSolution, NamedSystem] | None":
-        """Solve the first system that can be solved, and keep what a certificate needs of that."""
-        from wilfian.algebra.proving.presentation import as_tower
+    def _first_rows(self, count: int, meter: Meter) -> list[Any]:
+        """Return the first `count` rows of a formula with statistics, as `distribution` does."""
+        counter: Any = self.counter(count, meter)
+        rows = [counter.row]
+        for _ in range(count - 1):
+            counter.next()
+            rows.append(counter.row)
+        return rows
+
+    @property
+    def _known(self) -> _Solved | None:
+        """The solution, if one has been found."""
+        return self.__dict__.get("_solved")
+
+    def _solve(self, meter: Meter) -> _Solved | None:
+        """Return the solution of the first system that can be solved, found once and then kept."""
         from wilfian.algebra.proving.solutions import solve_exactly
 
+        if self._known:
+            return self._known
         failure = None
         for named in self.systems(meter):
             try:
-                solution = solve_exactly(named, meter)
+                self.__dict__["_solved"] = _Solved(solve_exactly(named, meter), named)
             except LimitReached as stop:
                 if stop.limit != "max-depth":
                     raise
                 failure = stop
-                continue
-            self.__dict__.update(_solution=solution.to_json(named), _tower=as_tower(solution))
-            return solution, named
+            else:
+                return self._known
         if failure:
             raise failure
         return None
 
+    def __getstate__(self) -> dict[str, Any]:
+        """FLINT's polynomials cannot be pickled, so keep the solution as JSON and as a tower."""
+        state = {key: value for key, value in vars(self).items() if key != "_solved"}
+        if solved := self._known:
+            state |= {"_solution": solved.json, "_tower": solved.tower}
+        return state
+
     def algebraic_system(self, budget: Budget) -> "AlgebraicSystem | None":
         from wilfian.algebra.proving.presentation import as_system
 
-        if "_tower" in self.__dict__:
-            tower: AlgebraicSystem = self.__dict__["_tower"]
+        if tower := self._known.tower if self._known else self.__dict__.get("_tower"):
             return tower
         with budget.meter(budget.work(_SYSTEM_WORK)) as meter:
             named = self.named_system(meter)
@@ -108,19 +156,17 @@ class AlgebraicFormula(Formula):
 
         if len(self.refinement.statistics) != 1:
             return None
-
-        def first_rows(count: int, meter: Meter) -> list[list[int]]:
-            counter: Any = self.counter(count, meter)
-            return [counter.row, *((counter.next(), counter.row)[1] for _ in range(count - 1))]
-
-        return asymptotic_mean(self.systems, first_rows, budget, work or budget.work(SERIES_WORK))
+        work = work or budget.work(SERIES_WORK)
+        return asymptotic_mean(self.systems, self._first_rows, budget, work)
 
     def series_witness(self) -> dict[str, Any]:
+        if "_solution" in self.__dict__:
+            return {"solution": self.__dict__["_solution"]}
         # A pickle of version 0.1 may have the series without the solution.
-        if "_solution" not in self.__dict__ and self.__dict__.get("_series"):
+        if self.__dict__.get("_series"):
             with Budget().meter(SERIES_WORK) as meter:
                 self._solve(meter)
-        return {"solution": self.__dict__["_solution"]} if "_solution" in self.__dict__ else {}
+        return {"solution": self._known.json} if self._known else {}
 
     def run(self, n: int, budget: Budget, work: int | None = None) -> Run:
         """A long count goes by the proved recurrence, if that is found in a part of its steps."""
