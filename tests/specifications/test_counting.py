@@ -16,7 +16,7 @@ from wilfian.engine.race import Race
 from wilfian.questions.contenders import Contenders
 from wilfian.questions.methods import SEARCHES
 from wilfian.specifications import Child, Factoring, Fusion, Gluing, Node, Placement, Rule
-from wilfian.specifications.counting import Expansion
+from wilfian.specifications.counting import SpecificationCounter
 from wilfian.specifications.rules import Line, Side
 from wilfian.support.limits import Budget
 
@@ -233,7 +233,9 @@ def test_random_rules_count_what_they_mean():
     for _ in range(150):
         rules = [random_rule(rng, size) for size in CELLS]
         nodes = marked_nodes(rules)
-        assert take(Expansion(nodes, 9, Budget().new_meter()), 9) == terms_by_meaning(rules, 9)
+        assert take(SpecificationCounter(nodes, 9, Budget().new_meter()), 9) == terms_by_meaning(
+            rules, 9
+        )
         for node in nodes:
             marks, rule = node.marks, node.rule
             met.add(f"{node.variables} variables")

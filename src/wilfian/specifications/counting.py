@@ -20,8 +20,11 @@ _STEPS_PER_LEVEL = 500
 _SCRATCH = 6
 
 
-class Expansion:
+class SpecificationCounter:
     """Gives the coefficients of x, ..., x^n in the series of node 0, times a `constant`.
+
+    It counts exactly, from the rules themselves, so it needs no system that the prover can solve.
+    A level is the coefficient of one power of x, as a polynomial in the catalytic variables.
 
     With statistics, each coefficient is a polynomial in their variables. Its terms in which some
     exponent is above `most` may be wrong or missing, which saves work.
@@ -110,10 +113,12 @@ class WeightedCounter(RowCounter):
         refinement, constant, _ = weights
         super().__init__(refinement, meter)
         statistics = len(refinement.statistics)
-        self._expansion = Expansion(nodes, n, meter, statistics, constant, refinement.max_value)
+        self._counter = SpecificationCounter(
+            nodes, n, meter, statistics, constant, refinement.max_value
+        )
 
     def _counts(self, n: int) -> dict[tuple[int, ...], int]:
-        return self._expansion.next_counts()
+        return self._counter.next_counts()
 
 
 def _distances(operations: Sequence[Operation]) -> list[int]:

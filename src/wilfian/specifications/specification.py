@@ -134,11 +134,11 @@ class Specification(AlgebraicFormula):
         return self.rule_count * n * (1000 + n) * int((1 + n // 20) ** self.variables)
 
     def counter(self, n: int, meter: Meter) -> Counter:
-        from wilfian.specifications.counting import Expansion, WeightedCounter
+        from wilfian.specifications.counting import SpecificationCounter, WeightedCounter
 
         if self.weights:
             return WeightedCounter(self.nodes, self.weights, n, meter)
-        return Expansion(self.nodes, n, meter)
+        return SpecificationCounter(self.nodes, n, meter)
 
     def details(self) -> dict[str, Any]:
         from wilfian.specifications.saving import plain_json, weighted_json

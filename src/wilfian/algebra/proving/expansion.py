@@ -1,4 +1,9 @@
-"""The first coefficients of a system's series, at numeric values of its variables, mod p."""
+"""The first coefficients of a system's series, at numeric values of its variables, mod p.
+
+This is the prover's only expander, and it serves guesses alone. It needs the number of coefficients
+in advance, and gives at most 2^14. The terms that a user sees come from counters, which give exact
+integers one at a time: `SeriesCounter` for a grammar, and `SpecificationCounter`.
+"""
 
 from collections.abc import Sequence
 from functools import cache
