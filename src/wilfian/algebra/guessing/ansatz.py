@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 T = TypeVar("T", covariant=True)
 Unknown = tuple[int, int]
 
+_GCD_STEPS_PER_WORD, _FACTOR_STEPS_PER_WORD = 100, 2000
+
 
 class Shape(NamedTuple):
     """The order of a recurrence and its degree in n, or the degrees of an equation in F and x."""
@@ -98,6 +100,7 @@ class Recurrences(Ansatz[Recurrence]):
         shifted = [p(fmpz_poly([i - self.start, 1])) for i, p in enumerate(polynomials[skipped:])]
         common = fmpz_poly()
         for p in shifted:
+            self.meter.spend(_GCD_STEPS_PER_WORD * _words(p))
             common = common.gcd(p)
         common *= 1 if shifted[-1].leading_coefficient() > 0 else -1
         shifted = [p // common for p in shifted]
@@ -185,7 +188,7 @@ class AlgebraicEquations(_Equations[AlgebraicFunction]):
     """Irreducible equations of degree 2 or more in F."""
 
     def formula(self, polynomials: list[fmpz_poly]) -> AlgebraicFunction | None:
-        if len(polynomials) < 3 or not _is_irreducible(polynomials):
+        if len(polynomials) < 3 or not _is_irreducible(polynomials, self.meter):
             return None
         slope = self._value([i * p for i, p in enumerate(polynomials)][1:], self.used)
         if not slope:
@@ -220,6 +223,12 @@ def _shifted(powers: Sequence[list[int]], unknowns: Sequence[Unknown]) -> Column
     return [([0] * j + powers[i])[:count] for i, j in unknowns]
 
 
-def _is_irreducible(polynomials: Sequence[fmpz_poly]) -> bool:
+def _words(p: fmpz_poly) -> int:
+    """Return the size of a polynomial, in words of 64 bits."""
+    return p.length() * (1 + p.height_bits() // 64)
+
+
+def _is_irreducible(polynomials: Sequence[fmpz_poly], meter: Meter) -> bool:
+    meter.spend(_FACTOR_STEPS_PER_WORD * sum(map(_words, polynomials)))
     _, factors = bivariate(polynomials).factor()
     return [exponent for _, exponent in factors] == [1]

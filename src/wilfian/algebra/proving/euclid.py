@@ -3,6 +3,8 @@
 A polynomial is here the list of its coefficients from the constant term, with no zero at the end.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -14,7 +16,7 @@ if TYPE_CHECKING:
 Polynomial = list[Element]
 
 
-def as_polynomial(tower: Tower, polynomial: "fmpz_mpoly", name: str) -> Polynomial:
+def as_polynomial(tower: Tower, polynomial: fmpz_mpoly, name: str) -> Polynomial:
     """Read a polynomial of the tower as one in the variable of some name."""
     return list(map(tower.whole, tower.coefficients(polynomial, name)))
 
@@ -26,13 +28,9 @@ def as_element(tower: Tower, polynomial: Polynomial, name: str) -> Element:
 
 def inverse(tower: Tower, element: Element) -> Element:
     """Return 1 over an element, or raise `ZeroDivisionError`."""
-    top, bottom = element
-    for name, equation in reversed(list(zip(tower.generators, tower.equations, strict=True))):
-        if tower.degree(top, name) > 0:
-            own, modulus = (as_polynomial(tower, p, name) for p in (top, equation))
-            found = as_element(tower, inverse_modulo(tower, own, modulus), name)
-            return tower.product(found, tower.whole(bottom))
-    return tower.quotient(bottom, top)
+    # Euclid's algorithm would do too, but its fractions get far longer than the answer.
+    cofactors, norm = tower.rationalised(element.top)
+    return tower.product(Element(element.bottom, norm), *map(tower.whole, cofactors))
 
 
 def divide(tower: Tower, a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
@@ -57,12 +55,29 @@ def multiply(
     return _trimmed(list(map(tower.total, sums)))
 
 
-def gcd(tower: Tower, a: Polynomial, b: Polynomial) -> Polynomial:
-    """Return the monic greatest common divisor. The first polynomial must not be zero."""
-    while b:
-        a, b = divide(tower, b, b[-1:])[0], a
-        b = divide(tower, b, a)[1]
-    return divide(tower, a, a[-1:])[0]
+def gcd(tower: Tower, p: fmpz_mpoly, q: fmpz_mpoly, name: str) -> Polynomial:
+    """Return the monic greatest common divisor of two reduced polynomials in one named variable.
+
+    It is the last of their subresultants that is not zero in the tower. These are worked out with
+    the generators as free letters, by Collins's recurrence, so they need no fraction and no gcd.
+    """
+    q, p = sorted((p, q), key=lambda own: tower.degree(own, name))
+    found, leading, scale = q or p, tower.one.top, tower.one.top
+    while (degree := tower.degree(q, name)) > 0:
+        gap, divisor = tower.degree(p, name) - degree, leading
+        leading = q // tower[name] ** degree
+        for shift in reversed(range(gap + 1)):
+            highest = p // tower[name] ** (degree + shift) * tower[name] ** shift
+            p = tower.times(p, leading) - tower.times(highest, q)
+        powers = tower.power(scale, gap)
+        p, q = q, tower.divided(p, tower.times(divisor, powers))
+        scale = tower.divided(tower.times(tower.power(leading, gap), scale), powers)
+        if reduced := tower.reduced(q):
+            found = reduced
+        elif tower.degree(found, name) == degree:
+            break
+    common = as_polynomial(tower, found, name)
+    return divide(tower, common, common[-1:])[0] if common[1:] else [tower.one]
 
 
 def inverse_modulo(tower: Tower, a: Polynomial, modulus: Polynomial) -> Polynomial:

@@ -66,7 +66,7 @@ class Starts:
             rows, total, scale = tower.coefficients(total, name), tower.zero.top, tower.one.top
             for row in reversed(rows):
                 total = tower.times(total, top % bound) % bound + tower.times(row, scale)
-                scale *= bottom
+                scale = tower.times(scale, bottom)
         return total
 
 
@@ -83,17 +83,17 @@ def multiplier(tower: Tower, value: Element) -> fmpz_mpoly:
     The answer here is a multiple of 1 - x y C.
     """
     result = tower.one.top
-    tower.meter.spend(20_000 + 2000 * len(value.bottom))
-    for factor, exponent in value.bottom.factor()[1]:
-        part, names = factor**exponent, [y for y in tower.y if tower.degree(factor, y)]
-        if names and _outgrows(tower, factor, 0):
+    for factor, exponent in tower.factors(value.bottom):
+        if not (names := [y for y in tower.y if tower.degree(factor, y)]):
+            continue
+        part = tower.power(factor, exponent)
+        if _outgrows(tower, factor, 0):
             # Any number will do for a variable that the factor lacks.
             top = value.top.subs({y: 2 + i for i, y in enumerate(tower.y) if y not in names})
-            whole, other = (euclid.as_polynomial(tower, p, names[0]) for p in (part, top))
-            shared = euclid.gcd(tower, other, whole)
+            whole = euclid.as_polynomial(tower, part, names[0])
+            shared = euclid.gcd(tower, top, part, names[0])
             part = euclid.as_element(tower, euclid.divide(tower, whole, shared)[0], names[0]).top
-        if names:
-            result = tower.reduced(tower.times(result, part))
+        result = tower.reduced(tower.times(result, part))
     return result
 
 

@@ -9,17 +9,15 @@ polynomial that has no generator.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from math import isqrt
+from functools import reduce
 from typing import TYPE_CHECKING, NamedTuple
 
 from wilfian._native import Meter
 from wilfian.algebra.functions.multivariate import variable_names
+from wilfian.algebra.proving import prices
 
 if TYPE_CHECKING:
     from flint import fmpz_mpoly
-
-# A resultant is priced by pairs of terms, and a step pays for so many.
-_PAIRS_PER_STEP = 10
 
 
 class Element(NamedTuple):
@@ -94,7 +92,7 @@ class Tower:
         top, bottom = sums.pop() if sums else self.zero
         for above, below in sums:
             common = self._gcd(bottom, below)
-            ours, theirs = below / common, bottom / common
+            ours, theirs = self.divided(below, common), self.divided(bottom, common)
             top, bottom = (
                 self.times(top, ours) + self.times(above, theirs),
                 self.times(bottom, ours),
@@ -110,16 +108,17 @@ class Tower:
         if not bottom:
             raise ZeroDivisionError
         common = self._gcd(top, bottom) * (1 if bottom.leading_coefficient() > 0 else -1)
-        return Element(top, bottom) if common.is_one() else Element(top / common, bottom / common)
+        return Element(self.divided(top, common), self.divided(bottom, common))
 
     def adjoin(self, lower: Sequence[Element]) -> Element:
         """Add a root s of s^d + the sum of lower[j] s^j. Return s, as a generator over a scale."""
         generator, scale = self[self.generators[len(self.equations)]], self.one.bottom
         for _, bottom in lower:
-            scale *= bottom / self._gcd(scale, bottom)
+            scale = self.times(scale, self.divided(bottom, self._gcd(scale, bottom)))
         equation = self.one.top
         for power, (top, bottom) in enumerate(reversed(lower), 1):
-            equation = equation * generator + self.times(top, scale**power / bottom)
+            cofactor = self.divided(self.power(scale, power), bottom)
+            equation = equation * generator + self.times(top, cofactor)
         self.equations.append(equation)
         return Element(generator, scale)
 
@@ -128,16 +127,8 @@ class Tower:
 
         It is a factor of the norm, unless the tower is no field.
         """
-        norm = element.bottom * self["F"] - element.top
-        for name, equation in reversed(list(zip(self.generators, self.equations, strict=True))):
-            if (degree := self.degree(norm, name)) > 0:
-                size = len(norm) + len(equation)
-                self.meter.spend(
-                    size**2 * self.degree(equation, name) * degree**2 // _PAIRS_PER_STEP
-                )
-                norm = equation.resultant(norm, name)
-        self.meter.spend(2000 * len(norm))
-        factors = [factor for factor, _ in norm.factor()[1] if self.degree(factor, "F")]
+        _, norm = self.rationalised(element.bottom * self["F"] - element.top)
+        factors = [factor for factor, _ in self.factors(norm) if self.degree(factor, "F")]
         for factor in factors if factors[1:] else ():
             value = self.zero
             for row in reversed(self.coefficients(factor, "F")):
@@ -146,20 +137,56 @@ class Tower:
                 return factor
         return factors[-1] if len(factors) == 1 else None
 
+    def rationalised(self, p: fmpz_mpoly) -> tuple[list[fmpz_mpoly], fmpz_mpoly]:
+        """Return some polynomials, and their product with p, which has no generator.
+
+        For example, if a^2 = x then p = 1 + a gives [a - 1] and x - 1. For each generator of degree
+        d that is left in p, this is the recurrence of Faddeev and LeVerrier, which ends at the norm
+        up to sign. If the generator a has the equation P, then the trace of an element t is the
+        coefficient of a^(d - 1) in t P'(a).
+        """
+        cofactors = []
+        for name, equation in reversed(list(zip(self.generators, self.equations, strict=True))):
+            if self.degree(p, name) > 0:
+                degree, slope = self.degree(equation, name), equation.derivative(name)
+                cofactor, product = self.one.top, p
+                for k in range(1, degree):
+                    trace = self.reduced(self.times(product, slope)) // self[name] ** (degree - 1)
+                    cofactor = product - trace / k
+                    product = self.reduced(self.times(cofactor, p))
+                cofactors.append(cofactor)
+                p = product
+        return cofactors, p
+
     def times(self, p: fmpz_mpoly, q: fmpz_mpoly) -> fmpz_mpoly:
         """Multiply two polynomials, and pay for it."""
-        few, many = sorted((len(p), len(q)))
-        self.meter.spend(300 + many * min(few, 100 + isqrt(few)))
+        self.meter.spend(prices.product(p, q))
         return p * q
+
+    def power(self, p: fmpz_mpoly, exponent: int) -> fmpz_mpoly:
+        """Return a small power of a polynomial, which is not reduced."""
+        return reduce(self.times, [p] * exponent) if exponent else self.one.top
+
+    def divided(self, p: fmpz_mpoly, divisor: fmpz_mpoly) -> fmpz_mpoly:
+        """Divide a polynomial by one of its factors."""
+        if divisor.is_one():
+            return p
+        self.meter.spend(prices.exact_quotient(p, divisor))
+        return p / divisor
+
+    def factors(self, p: fmpz_mpoly) -> list[tuple[fmpz_mpoly, int]]:
+        """Return the irreducible factors of a polynomial with no generator, and their exponents."""
+        self.meter.spend(prices.factors(p))
+        return [(factor, int(exponent)) for factor, exponent in p.factor()[1]]
 
     def reduced(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
         """Return the remainder of a polynomial by the generators' equations."""
         for name, equation in reversed(list(zip(self.generators, self.equations, strict=False))):
             if self.degree(polynomial, name) >= self.degree(equation, name):
-                self.meter.spend(200 + len(polynomial) * len(equation))
+                self.meter.spend(prices.remainder(polynomial, equation))
                 polynomial %= equation
         return polynomial
 
     def _gcd(self, p: fmpz_mpoly, q: fmpz_mpoly) -> fmpz_mpoly:
-        self.meter.spend(1500 + 100 * (len(p) + len(q)))
+        self.meter.spend(prices.gcd(p, q))
         return p.gcd(q)
