@@ -11,7 +11,7 @@ from itertools import product
 from math import factorial, prod
 
 from wilfian._native import Meter
-from wilfian.algebra.proving.cycles import components, strong_components
+from wilfian.algebra.proving.cycles import strong_components
 from wilfian.algebra.proving.solutions import ExactSolution, solve_exactly
 from wilfian.algebra.proving.system import (
     STEPS_PER_MONOMIAL,
@@ -20,7 +20,6 @@ from wilfian.algebra.proving.system import (
     Operand,
     Operator,
     Parts,
-    Renaming,
     System,
     X,
     as_equation,
@@ -36,25 +35,15 @@ def solve_derivatives(
     system: System, order: int, meter: Meter
 ) -> tuple[ExactSolution, list[Element]]:
     """Return a solution, and in its tower the derivatives 0 to `order` of the first unknown."""
-    merged, numbers = derivatives(system, order, meter).merged(meter)
-    equations, operators = list(merged.equations), dict(merged.operators)
-    is_algebraic = False
-    for cut, _, linear in components(merged, operators, meter):
-        is_algebraic |= bool(cut) and not linear
-        if is_algebraic and linear and len(cut) > _LONGEST_ELIMINATED:
-            # The prover guesses any component with an operator, so give it one that does nothing.
-            marks = range(1, max(merged.variables[cut[0]], default=0) + 1)
-            operand = Operand(len(equations), tuple((mark, False) for mark in marks))
-            equations.append(equations[cut[0]])
-            equations[cut[0]], operators[cut[0]] = (), Renaming((operand,))
-    # The prover returns only unknowns that cut cycles. So copy each y to u = y + x (u - y).
-    copies = range(len(equations), len(equations) + order + 1)
-    for u, y in zip(copies, numbers, strict=False):
-        equations.append(as_equation([([y], 1), ([X, u], 1), ([X, y], -1)]))
-    names = {str(i): i for i in range(len(equations)) if i not in operators}
-    whole = System(tuple(equations), operators=tuple(operators.items()))
-    solution = solve_exactly(NamedSystem(whole, names, "rules"), meter)
-    return solution, [solution.values[u] for u in copies]
+    whole, wanted = derivatives(system, order, meter), range(order + 1)
+    names = {str(i): i for i in range(len(whole.equations)) if i not in whole.operator_of}
+    solution = solve_exactly(
+        NamedSystem(whole, names, "rules"),
+        meter,
+        wanted=wanted,
+        longest_eliminated=_LONGEST_ELIMINATED,
+    )
+    return solution, [solution.values[i] for i in wanted]
 
 
 def derivatives(system: System, order: int, meter: Meter) -> System:

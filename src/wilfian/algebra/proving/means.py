@@ -76,6 +76,9 @@ def asymptotic_mean(
     except LimitReached as stop:
         if not (found and stop.limit in ("work-limit", "max-depth")):
             raise
+    except ZeroDivisionError:
+        # A guessed equation may have factors. Then the tower is no field, and a division can fail.
+        return found
     return found
 
 

@@ -14,7 +14,7 @@ If any step fails, begin again with more coefficients.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from itertools import chain
 from math import prod
@@ -134,13 +134,30 @@ def generating_function(
     return AlgebraicFunction.through(rows, first_terms, system=system)
 
 
-def solve_exactly(named: NamedSystem, meter: Meter) -> ExactSolution:
-    """Return the solution of a system, or raise at a limit."""
+def solve_exactly(
+    named: NamedSystem,
+    meter: Meter,
+    *,
+    wanted: Collection[int] = (),
+    longest_eliminated: int | None = None,
+) -> ExactSolution:
+    """Return the solution of a system, or raise at a limit.
+
+    It has the values that a certificate lists, and those of the `wanted` unknowns. A linear
+    component is solved by elimination. But if it comes after a component that is not linear, and
+    has more than `longest_eliminated` unknowns in its cut, then it is guessed too.
+    """
     system, numbers = named.system.merged(meter)
-    # In the form "rules" a certificate lists only the cut, so every unknown there needs a name.
-    is_whole = named.form != "rules"
-    unnamed = () if is_whole else set(numbers).difference(numbers[i] for i in named.names.values())
+    unnamed: Collection[int] = ()
+    if named.form == "rules":
+        # A certificate lists only the cut, so every unknown in the cut needs a name.
+        unnamed = set(numbers).difference(numbers[i] for i in named.names.values())
+    else:
+        wanted = range(len(numbers))
     parts = components(system, unnamed, meter)
+    if longest_eliminated is not None:
+        parts = list(_with_more_guessed(parts, longest_eliminated))
+    listed = {numbers[i] for i in wanted}.union(*(part.cut for part in parts))
     cuts = [part.cut for part in parts if not part.linear]
     size, failures, cause = _FIRST_SIZE, 0, "have too many catalytic variables to expand"
     while size <= _LAST_SIZE and failures < _SIZES_TO_FAIL:
@@ -151,8 +168,8 @@ def solve_exactly(named: NamedSystem, meter: Meter) -> ExactSolution:
         if attempt.find_relations():
             failures += 1
             with suppress(ZeroDivisionError):
-                if found := attempt.solution(parts, is_whole):
-                    return _renumbered(found, numbers, is_whole)
+                if found := attempt.solution(parts, sorted(listed)):
+                    return _renumbered(found, numbers)
         del attempt, expansion
         cause = f"fit no equation{' that was proved' * bool(failures)} within {size:,} terms"
         # With each catalytic variable, the cost grows by a further power of the size.
@@ -160,10 +177,17 @@ def solve_exactly(named: NamedSystem, meter: Meter) -> ExactSolution:
     raise LimitReached(f"its series {cause}", "max-depth")
 
 
-def _renumbered(found: ExactSolution, numbers: list[int], is_whole: bool) -> ExactSolution:
+def _with_more_guessed(parts: list[Component], longest_eliminated: int) -> Iterator[Component]:
+    is_algebraic = False
+    for part in parts:
+        is_algebraic |= bool(part.cut) and not part.linear
+        is_slow = is_algebraic and len(part.cut) > longest_eliminated
+        yield part._replace(linear=False) if is_slow else part
+
+
+def _renumbered(found: ExactSolution, numbers: list[int]) -> ExactSolution:
     """Go back from the merged system to the one that was given."""
-    known = found.values | ({X: found.tower.whole(found.tower["x"])} if is_whole else {})
-    values = {i: known[j] for i, j in enumerate(numbers) if j in known}
+    values = {i: found.values[j] for i, j in enumerate(numbers) if j in found.values}
     multipliers = {i: found.multipliers[j] for i, j in enumerate(numbers) if j in found.multipliers}
     return found._replace(values=values, multipliers=multipliers)
 
@@ -194,8 +218,8 @@ class _Attempt:
             self._relations.append(relation)
         return True
 
-    def solution(self, parts: list[Component], is_whole: bool) -> ExactSolution | None:
-        """Return the solution that the relations give, if that is proved."""
+    def solution(self, parts: list[Component], wanted: list[int]) -> ExactSolution | None:
+        """Return the `wanted` values, if they are proved. They must include the cuts."""
         system, height = self._system, len(self._guesses.generators)
         marks = max((mark for own in system.variables for mark in own), default=0)
         tower = Tower(height, system.statistics, marks, self._meter)
@@ -209,16 +233,13 @@ class _Attempt:
                 value = self._right_side(tower, i, values)
                 if values.setdefault(i, value) != value:
                     return None
-        everything = range(len(system.equations))
-        listed = {
-            i: values[i] for i in (everything if is_whole else (i for p in parts for i in p.cut))
-        }
+        listed = {i: values[i] for i in wanted}
         multipliers = {
-            i: multiplier(tower, value) for i, value in listed.items() if system.variables[i]
+            i: multiplier(tower, listed[i]) for i in wanted if i != X and system.variables[i]
         }
         if not (starts := self._starts(tower, roots, listed, multipliers)):
             return None
-        series = tower.total([(1, []), *((1, [values[i]]) for i in everything[:1])])
+        series = tower.total([(1, []), (1, [values.get(0, tower.zero)])])
         return ExactSolution(tower, starts, series, listed, multipliers)
 
     def _add_guessed(self, tower: Tower, values: dict[int, Element], roots: list[Element]) -> bool:

@@ -21,7 +21,8 @@ def systems(nodes: Sequence[Node], statistics: int, meter: Meter) -> Iterator[Na
         yield kernel_system(nodes, statistics, meter)
     if is_rational:
         yield direct_system(nodes, statistics, meter)
-    if not is_small and (found := polynomial_system(nodes, statistics, meter)):
+    write = root_system if rows is None else kernel_system
+    if not is_small and (found := write(nodes, statistics, meter)):
         yield found
 
 
