@@ -5,6 +5,7 @@ from functools import cache
 
 import oracles
 import pytest
+from mutation import changed
 
 import wilfian
 from wilfian import Av
@@ -17,14 +18,6 @@ def certificate(basis="1342"):
 
 def rules(file, kind):
     return [(i, rule) for i, rule in enumerate(file["rules"]) if rule["kind"] == kind]
-
-
-def changed(file, *path, to):
-    file = place = json.loads(json.dumps(file))
-    for step in path[:-1]:
-        place = place[step]
-    place[path[-1]] = to
-    return file
 
 
 def reasons(mutants):
@@ -94,3 +87,26 @@ def test_the_two_kinds_cannot_stand_for_each_other():
     for old, new in ("amalgam", "composites"), ("composites", "amalgam"):
         mutants = (changed(file, "rules", i, "kind", to=new) for i, _ in rules(file, old))
         assert all("second side" in reason for reason in reasons(mutants))
+
+
+@pytest.mark.parametrize(
+    ("cells", "excess"),
+    [
+        ([[0, 0], [0, 1], [1, 2], [1, 3]], "paths of more than 8 entries"),
+        ([[i, i] for i in range(7)], "more than 4 common cells"),
+    ],
+)
+def test_a_rule_past_a_limit_is_not_called_false(verify, cells, excess):
+    """In the first tiling each side shares a column with a common cell, so paths never end."""
+    file = certificate()
+    [(_, old), *_] = rules(file, "amalgam")
+    own = {"tiling": len(file["tilings"]), "marks": [0] * len(cells), "first": [0], "second": [2]}
+    rule = old | own | {"reversed_columns": [], "reversed_rows": []}
+    file = file | {
+        "tilings": [*file["tilings"], {"cells": cells, "obstructions": []}],
+        "rules": [*file["rules"], rule],
+        "rule_count": file["rule_count"] + 1,
+    }
+    code, found = verify(file)
+    assert (code, found["valid"], found["limit"]) == (3, None, "check-limit")
+    assert excess in found["reason"]

@@ -8,6 +8,7 @@ from itertools import product
 
 import oracles
 import pytest
+from mutation import changed
 
 from wilfian import Av
 
@@ -42,14 +43,6 @@ def patterns(file):
     return tuple(map(tuple, file["basis"]))
 
 
-def changed(file, path, value):
-    file = place = deepcopy(file)
-    for step in path[:-1]:
-        place = place[step]
-    place[path[-1]] = value
-    return file
-
-
 def lacking(items):
     return [items[:i] + items[i + 1 :] for i in range(len(items))]
 
@@ -78,7 +71,7 @@ def with_rules(file, i, rules):
     }
     if "rules" in node:
         node["rules"] = [{"gaps": gaps, "delete": r} for gaps, r in rules]
-    return changed(file, ["nodes", i], node)
+    return changed(file, "nodes", i, to=node)
 
 
 def scheme_mutants(file):
@@ -90,7 +83,7 @@ def scheme_mutants(file):
                 others.append([])
                 for j, step in product(range(len(gaps)), (-1, 1)):
                     if gaps[j] + step >= 0:
-                        others.append([(changed(gaps, [j], gaps[j] + step), r)])
+                        others.append([(changed(gaps, j, to=gaps[j] + step), r)])
             yield from (with_rules(file, i, rules[:k] + new + rules[k + 1 :]) for new in others)
     for nodes in lacking(file["nodes"]):
         yield file | {"nodes": nodes, "depth": max(len(node["prefix"]) for node in nodes)}
@@ -138,9 +131,9 @@ def tree_mutants(file):
     yield from (file | {"root": label} for label in labels)
     for i, rule in enumerate(file["rules"]):
         old = rule["children"]
-        new = [changed(old, [j], label) for j in range(len(old)) for label in labels]
+        new = [changed(old, j, to=label) for j in range(len(old)) for label in labels]
         for children in [*new, *lacking(old), [*old, 1], old[::-1]]:
-            yield changed(file, ["rules", i, "children"], children)
+            yield changed(file, "rules", i, "children", to=children)
 
 
 def is_true_tree(file, depth=5):
@@ -168,7 +161,7 @@ def automaton_mutants(file):
         for move, j in product("flrm", range(state["slots"])):
             slots = state["slots"] + {"f": -1, "m": 1}.get(move, 0)
             for target in [None, *(s["state"] for s in file["states"] if s["slots"] == slots)]:
-                yield changed(file, ["states", i, "transitions", f"{move}{j + 1}"], target)
+                yield changed(file, "states", i, "transitions", f"{move}{j + 1}", to=target)
 
 
 def is_true_automaton(file, longest=8):
@@ -196,10 +189,12 @@ def test_automata(basis, verify):
 def grammar_mutants(file):
     for i, part in enumerate(file["parts"]):
         old, path = part["productions"], ["parts", i, "productions"]
-        yield from (changed(file, path, new) for new in [*lacking(old), old + old[:1], old[::-1]])
+        yield from (
+            changed(file, *path, to=new) for new in [*lacking(old), old + old[:1], old[::-1]]
+        )
         for k, production in enumerate(old):
             for j, other in product(range(len(production["parts"])), range(len(file["parts"]))):
-                yield changed(file, [*path, k, "parts", j], other)
+                yield changed(file, *path, k, "parts", j, to=other)
 
 
 def derived(file, longest):
@@ -303,13 +298,14 @@ def test_coefficients(sample, verify):
     """Adding x^j F^i to a polynomial that vanishes at F gives one that does not."""
     path, equation = ["generating_function", "equation"], sample["generating_function"]["equation"]
     for i, j in product((0, 1, 99999), (0, 1, 2, 11, 40, 99999)):
-        assert verify(changed(sample, path, f"{equation} + x**{j}*F**{i}"))[0] == 1
-    assert verify(changed(sample, path, "0"))[0] == 1
+        assert verify(changed(sample, *path, to=f"{equation} + x**{j}*F**{i}"))[0] == 1
+    assert verify(changed(sample, *path, to="0"))[0] == 1
 
 
 def test_terms(sample, verify):
     terms = Av(sample["basis"]).terms(14, "transfer")
     assert verify(sample | {"terms": list(map(str, terms))})[0] == 0
     for n in (0, 5, 13, 14):
-        assert verify(sample | {"terms": list(map(str, changed(terms, [n], terms[n] + 1)))})[0] == 1
+        wrong = changed(terms, n, to=terms[n] + 1)
+        assert verify(sample | {"terms": list(map(str, wrong))})[0] == 1
     assert verify(sample | {"terms": ["1"] * 20_000})[0] == 1

@@ -9,6 +9,7 @@ from itertools import combinations
 import gridded
 import oracles
 import pytest
+from mutation import changed
 
 import wilfian
 from wilfian import Av, Limits
@@ -30,14 +31,6 @@ def certificate(basis="sample"):
 
 def with_terms(file, n=8):
     return file | {"terms": list(map(str, oracles.terms(tuple(map(tuple, file["basis"])), n)))}
-
-
-def changed(file, *path, to):
-    file = place = json.loads(json.dumps(file))
-    for step in path[:-1]:
-        place = place[step]
-    place[path[-1]] = to
-    return file
 
 
 def rules(file, *kinds):

@@ -7,6 +7,7 @@ from functools import cache
 import mesh_oracles
 import oracles
 import pytest
+from mutation import changed
 
 import wilfian
 from wilfian import Limits
@@ -75,13 +76,6 @@ def sample():
 def bare(file):
     """Drop the counts, so that a mutant can be rejected only by the proof of its rules."""
     return {key: file[key] for key in file.keys() - {"terms", "distribution", "joint"}}
-
-
-def changed(file, *path, to):
-    step, *rest = path
-    file = file.copy()
-    file[step] = changed(file[step], *rest, to=to) if rest else to
-    return file
 
 
 def reasons(mutants, most=12):

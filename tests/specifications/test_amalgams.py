@@ -14,6 +14,7 @@ from wilfian.checking import tilings as checked
 from wilfian.checking.definitions import FalseClaim
 from wilfian.permutations.fields import Fields
 from wilfian.specifications import Amalgam, Composites
+from wilfian.support.errors import LimitReached
 
 SCALES = [(1, 5), pytest.param((4, 6), marks=pytest.mark.exhaustive)]
 """A factor on the number of tilings, and the most entries of a member."""
@@ -163,6 +164,8 @@ def test_the_checker_accepts_only_true_rules(kind, scale):
                 prove(case, mutant)
             except FalseClaim:
                 outcomes["rejected"] += 1
+            except LimitReached:
+                outcomes["past a limit"] += 1
             else:
                 outcomes["accepted"] += 1
                 assert built(case, mutant) == counted(case, mutant), (case.tiling, mutant)
@@ -210,5 +213,5 @@ def test_paths_that_grow_from_both_ends_prove_nothing():
     side = checked.Tiling({0: (0, 0), 1: (0, 1)}, [], lambda: None)
     children = [checked.Child(side, own, False, ((1,), (1, 2))) for own in [(0, 1), (2, 3)]]
     keys = Amalgam((), (1,), (False,), (0,), (2,), (), ()).own_json()
-    with pytest.raises(FalseClaim, match="does not end"):
+    with pytest.raises(LimitReached, match="paths of more than 8 entries"):
         proofs.RULES["amalgam"](Fields(keys), parent, children)

@@ -23,6 +23,7 @@ from wilfian.checking.tilings import (
     part,
 )
 from wilfian.permutations.fields import Fields
+from wilfian.support.errors import LimitReached
 
 _MOST_COMMON = 4
 _LONGEST_PATH = 8
@@ -125,7 +126,7 @@ class Amalgam(Rule):
                 return
             if length + 1 < _LONGEST_PATH:
                 ends.append((length + 1, reading, paths))
-        raise FalseClaim(f"the test of its paths does not end within {_LONGEST_PATH} entries")
+        raise _past_limit(f"paths of more than {_LONGEST_PATH} entries")
 
     def _longer(self, paths: list[_Path], cells: _Cells, reading: _Reading) -> Iterator[_Path]:
         """Yield the possible paths with one more entry, which only the last old one precedes."""
@@ -187,8 +188,14 @@ def _read(fields: Fields, grid: Grid) -> _Reading:
     reading = _Reading(grid, first, second, frozenset(backwards))
     require(first and first.isdisjoint(second), "its first side needs cells of its own")
     require(backwards <= reading.lines(grid), "it reverses a line that has no cell")
-    require(len(reading.common) <= _MOST_COMMON, f"it has over {_MOST_COMMON} common cells")
+    if len(reading.common) > _MOST_COMMON:
+        raise _past_limit(f"more than {_MOST_COMMON} common cells")
     return reading
+
+
+def _past_limit(excess: str) -> LimitReached:
+    """Return the error for a rule that is too large to check, and so may be true or false."""
+    return LimitReached(f"an amalgam with {excess} is past the checker's limit", "check-limit")
 
 
 def _in_child(reading: _Reading, child: Child, number: int) -> _Reading:
