@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from math import comb
 from statistics import mean, pvariance
+from types import SimpleNamespace
 
 import oracles
 import pytest
@@ -184,6 +185,15 @@ def test_too_few_steps_lose_the_variance_and_then_the_mean():
         except LimitReached:
             seen.add(None)
     assert seen == {None, (Decimal("0.5"), None), (Decimal("0.5"), Decimal("0.125"))}
+
+
+def test_a_failed_division_loses_only_the_closed_form_and_the_variance(monkeypatch):
+    def inverse(*_):
+        raise ZeroDivisionError
+
+    monkeypatch.setattr("wilfian.algebra.proving.means.euclid", SimpleNamespace(inverse=inverse))
+    found = mean_of("231", "peaks")
+    assert (found.constant, found.exact, found.variance) == (Decimal("0.25"), None, None)
 
 
 def test_a_mean_is_a_value():
