@@ -283,7 +283,7 @@ def leaves(value, path=()):
 
 
 WORDS = [("left", "right", "bottom", "top"), ("column", "row")]
-WORDS += [("empty", "place", "factor", "fuse", "glue")]
+WORDS += [("empty", "place", "factor", "fuse", "glue", "amalgam", "composites")]
 
 
 @pytest.mark.parametrize(
