@@ -180,3 +180,12 @@ def test_the_classes_that_people_ask_about(row):
         agrees_with_all_else(found)
     else:
         assert found.variables
+
+
+@pytest.mark.exhaustive
+def test_a_marked_square_with_many_rows_is_solved_in_the_roots_form():
+    av = Av("3241", "13254")
+    found = av.specification()
+    assert found.series(Budget(), 2 * 10**9).terms(13) == av.terms(13, "transfer")
+    assert found.certificate()["solution"]["form"] == "roots"
+    assert verify(found.certificate()).valid
