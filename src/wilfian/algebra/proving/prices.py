@@ -43,10 +43,11 @@ def remainder(p: fmpz_mpoly, modulus: fmpz_mpoly) -> int:
 
 
 def gcd(p: fmpz_mpoly, q: fmpz_mpoly) -> int:
-    """Unless one polynomial is a monomial, FLINT works modulo a prime for each word."""
-    words = max(_words(p), _words(q))
-    each = 250 + 3 * words if min(len(p), len(q)) > 1 else 10
-    return 1500 + (len(p) + len(q)) * words * each
+    """FLINT works modulo a prime for each word, and interpolates the variables that q has too."""
+    if min(len(p), len(q)) <= 1:
+        return 1500 + 10 * (len(p) + len(q))
+    words, variables = max(_words(p), _words(q)), sum(degree > 0 for degree in q.degrees())
+    return 1500 + (len(p) + len(q)) * words * (60 + 60 * variables + 3 * words)
 
 
 def factors(p: fmpz_mpoly) -> int:
@@ -60,8 +61,5 @@ def _pair(own: int, other: int) -> int:
 
 
 def _words(p: fmpz_mpoly) -> int:
-    """Estimate the words of a coefficient from the two that lie a third of the way from an end."""
-    if not p:
-        return 1
-    third = len(p) // 3
-    return 1 + max(p.coefficient(i).bit_length() for i in (third, len(p) - 1 - third)) // 64
+    """Estimate the words of a coefficient from that of the middle term."""
+    return 1 + p.coefficient(len(p) // 2).bit_length() // 64 if p else 1
