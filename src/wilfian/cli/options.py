@@ -25,7 +25,7 @@ _BY = (
 )
 _AMONG = (
     "Count only the members of a kind. Repeat it, or use commas, for those of several kinds at "
-    f"once. Choose from {', '.join(KINDS)}."
+    f"once. Choose from {', '.join(KINDS)}, containing(PATTERNS), exactly(R, PATTERNS)."
 )
 _MOST = "With --by, count only the members whose values are at most K."
 By = Annotated[list[str] | None, Option("--by", metavar="STATISTIC", help=_BY)]

@@ -213,7 +213,7 @@ class Formula(Displayed, ABC):
                     function = {"generating_function": series.defining_json()}
             with suppress(LimitReached):
                 witness = self.series_witness()
-        names = {"by": self.refinement.explicit_by, "among": self.refinement.among}
+        names = {"by": self.refinement.explicit_by, "among": self.refinement.explicit_among}
         is_new = "form" in witness.get("solution", {})
         return {
             "format_version": FORMAT_VERSION if is_new else self.format_version,

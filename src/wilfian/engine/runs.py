@@ -68,6 +68,8 @@ class Run:
         """The class that it counts, if that only has the same terms as the one asked for."""
         self.zero_is_final = True
         """Whether no member is longer than a length that has none, as in a class."""
+        self.first_term = 1
+        """The term for length 0. It is 0 among a kind that the empty permutation is not of."""
         self.counter: Counter | None = None
         self.meter = budget.new_meter(work)
         self.work = [setup]

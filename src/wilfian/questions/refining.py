@@ -1,12 +1,12 @@
 """The ways of counting by statistics, or among kinds, as runs that can enter a race."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import chain
 
 from wilfian._native import Meter
 from wilfian.engine.formula import Formula
-from wilfian.engine.runs import Run
+from wilfian.engine.runs import Counter, Run
 from wilfian.engine.statistics import CensusCounter, DistributionCounter, Reading, TallyCounter
 from wilfian.permutations import AnyBasis, Basis, Symmetry, members
 from wilfian.questions.contenders import Contenders
@@ -72,6 +72,17 @@ class RefinedContenders(Contenders):
         if KINDS["simples"] in self.refinement.kinds and isinstance(self.basis, Basis):
             runs.insert(0, self._run("extension", Symmetry.IDENTITY, self._simples))
         return runs
+
+    def _run(
+        self,
+        method: str,
+        symmetry: Symmetry,
+        start: Callable[[int, Meter], Counter],
+        setup: int = 0,
+    ) -> Run:
+        run = super()._run(method, symmetry, start, setup)
+        run.first_term = self.refinement.first_term()
+        return run
 
     def _simples(self, n: int, meter: Meter) -> TallyCounter:
         basis = self.basis.classical

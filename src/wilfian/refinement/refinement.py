@@ -3,21 +3,22 @@
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
-from wilfian.permutations import AnyBasis
+from wilfian.permutations import AnyBasis, Perm
 from wilfian.permutations.names import class_name
 from wilfian.permutations.sizes import natural
 from wilfian.permutations.tokens import shorten
-from wilfian.refinement.occurrences import Occurrences, split_at_commas
-from wilfian.refinement.records import Kind, Statistic
+from wilfian.refinement.functions import Function, NamesWithFunctions, Own, OwnKind, OwnStatistic
+from wilfian.refinement.occurrences import Containing, Occurrences, split_at_commas
+from wilfian.refinement.records import Kind, Record, Statistic
 from wilfian.refinement.table import KINDS, STATISTICS
 from wilfian.support.errors import InputError
 
 MAX_STATISTICS = 8
 
-Names: TypeAlias = str | Sequence[str] | None
-"""A name, several names joined by commas, or a list of those."""
+Names: TypeAlias = str | Function | Sequence[str | Function] | None
+"""A name, several names joined by commas, a function of a `Perm`, or a list of those."""
 Values: TypeAlias = tuple[int, ...]
 """The value of each statistic, in their order."""
 Row: TypeAlias = list[int] | dict[Values, int]
@@ -44,8 +45,7 @@ class Refinement(NamedTuple):
     @classmethod
     def of(cls, by: Names = None, among: Names = None, max_value: int | None = None) -> Self:
         """Check what was asked for. The names keep their order, and a repeated one counts once."""
-        statistics = dict.fromkeys(_statistic(word).name for word in _words(by, "statistic"))
-        kinds = dict.fromkeys(_kind(word).name for word in _words(among, "kind"))
+        statistics, kinds = _records(by, "statistic"), _records(among, "kind")
         if len(statistics) > MAX_STATISTICS:
             raise InputError(
                 f"{len(statistics)} statistics are too many: the limit is {MAX_STATISTICS}."
@@ -53,22 +53,32 @@ class Refinement(NamedTuple):
         if max_value is not None and not statistics:
             raise InputError("a greatest value needs a statistic, such as --by inversions.")
         most = None if max_value is None else natural(max_value, "the greatest value")
-        return cls(",".join(statistics) or None, ",".join(kinds) or None, most)
+        return cls(_joined(statistics), _joined(kinds), most)
 
     @property
     def statistics(self) -> tuple[Statistic, ...]:
         """The records of the names in `by`."""
-        return tuple(map(_statistic, _words(self.by, "statistic")))
+        return _records(self.by, "statistic")
 
     @property
     def kinds(self) -> tuple[Kind, ...]:
         """The records of the names in `among`."""
-        return tuple(map(_kind, _words(self.among, "kind")))
+        return _records(self.among, "kind")
 
     @property
     def explicit_by(self) -> str | None:
         """`by`, with each pattern of an occurrences(...) written as mesh(132, [(1, 0)])."""
         return ",".join(statistic.explicit_name for statistic in self.statistics) or None
+
+    @property
+    def explicit_among(self) -> str | None:
+        """`among`, with its patterns written as in `explicit_by`."""
+        return ",".join(kind.explicit_name for kind in self.kinds) or None
+
+    @property
+    def has_functions(self) -> bool:
+        """Whether a statistic or a kind is a function of the user's own."""
+        return any(isinstance(names, NamesWithFunctions) for names in (self.by, self.among))
 
     @property
     def is_joint(self) -> bool:
@@ -86,25 +96,58 @@ class Refinement(NamedTuple):
         return class_name(basis) + "".join(f" {k} {v}" for k, v in parts if v is not None)
 
     def first_row(self) -> Row:
-        """Return the row of length 0. The empty permutation is of every kind, with the values 0."""
-        return {(0,) * len(self.statistics): 1} if self.is_joint else [1]
+        """Return the row of length 0, which counts the empty permutation if it is wanted.
+
+        >>> Refinement.of("descents").first_row(), Refinement.of(among="containing(1)").first_row()
+        ([1], [])
+        """
+        empty, most = Perm(()), self.max_value
+        if all(kind.definition(empty) for kind in self.kinds):
+            values = tuple(statistic.definition(empty) for statistic in self.statistics)
+            if most is None or max(values) <= most:
+                return {values: 1} if self.is_joint else [0] * sum(values) + [1]
+        return {} if self.is_joint else []
+
+    def first_term(self) -> int:
+        """Return the term for length 0: 1 if the empty permutation is wanted, and otherwise 0."""
+        return int(bool(self.first_row()))
 
     def __bool__(self) -> bool:
         return bool(self.by or self.among)
 
 
-def _words(names: object, noun: str) -> list[str]:
+def _records(names: object, noun: str) -> tuple[Any, ...]:
+    """Return the distinct records of some statistics, or of some kinds, in their order."""
     if names is None:
-        return []
+        return ()
+    if isinstance(names, NamesWithFunctions):
+        return names.records
+    read, own = (_statistic, OwnStatistic) if noun == "statistic" else (_kind, OwnKind)
     if isinstance(names, set | frozenset) and noun == "statistic" and len(names) > 1:
         raise InputError("a set has no order. Give the statistics as a list.")
     is_list = isinstance(names, Iterable) and not isinstance(names, str | bytes)
-    words = []
-    for text in names if is_list else [names]:  # type: ignore[attr-defined]
-        if not isinstance(text, str):
-            raise InputError(f"there is no {noun} {shorten(repr(text))}. Give a name, as text.")
-        words += split_at_commas(text)
-    return words
+    records: list[Record[Any]] = []
+    for item in names if is_list else [names]:  # type: ignore[attr-defined]
+        if isinstance(item, NamesWithFunctions):
+            found: Iterable[Record[Any]] = item.records
+        elif isinstance(item, str):
+            found = map(read, split_at_commas(item))
+        elif callable(item):
+            found = [own(item, (record.name for record in records))]
+        else:
+            raise InputError(
+                f"there is no {noun} {shorten(repr(item))}. Give a name, as text, or a function."
+            )
+        for record in found:
+            if record not in records:
+                records.append(record)
+    return tuple(records)
+
+
+def _joined(records: Sequence[Record[Any]]) -> str | None:
+    if any(isinstance(record, Own) for record in records):
+        return NamesWithFunctions(records)
+    return ",".join(record.name for record in records) or None
 
 
 @lru_cache(maxsize=4 * MAX_STATISTICS)
@@ -120,8 +163,14 @@ def _statistic(word: str) -> Statistic:
     )
 
 
+@lru_cache(maxsize=4 * MAX_STATISTICS)
 def _kind(word: str) -> Kind:
     if word in KINDS:
         return KINDS[word]
+    if call := re.fullmatch(r"(containing|exactly)\s*\((.*)\)", word, re.DOTALL):
+        return Containing.read(call[1], call[2])
     hint = " It is a statistic, for --by." if word in STATISTICS else ""
-    raise InputError(f"there is no kind {shorten(word)!r}.{hint} Choose from {', '.join(KINDS)}.")
+    raise InputError(
+        f"there is no kind {shorten(word)!r}.{hint} "
+        f"Choose from {', '.join(KINDS)}, containing(PATTERNS), exactly(R, PATTERNS)."
+    )

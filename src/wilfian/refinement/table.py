@@ -116,7 +116,7 @@ _STATISTICS = (
         lambda: [d.cut().complement(), d.first_entry()],
     ),
 )
-# The empty permutation is of every one of these kinds, and 1, 12 and 21 are simple.
+# The empty permutation is of each kind whose condition it meets, and 1, 12 and 21 are simple.
 _KINDS = (
     Kind(
         _SUM,
