@@ -41,6 +41,26 @@ def fixed_points(perm: Perm) -> int:
     return sum(i == entry for i, entry in enumerate(perm, 1))
 
 
+def excedances(perm: Perm) -> int:
+    """Count the entries that exceed their position."""
+    return sum(entry > i for i, entry in enumerate(perm, 1))
+
+
+def is_cyclic(perm: Perm) -> bool:
+    """Tell whether the permutation is one cycle. The empty permutation has none.
+
+    >>> is_cyclic(Perm("231")), is_cyclic(Perm("213")), is_cyclic(Perm(()))
+    (True, False, False)
+    """
+    entries = tuple(perm)
+    if not entries:
+        return False
+    entry, length = entries[0], 1
+    while entry != 1:
+        entry, length = entries[entry - 1], length + 1
+    return length == len(entries)
+
+
 def components(perm: Perm) -> int:
     """Count the summands of the finest direct sum: 2 1 3 5 4 has three."""
     return sum(i == greatest for i, greatest in enumerate(accumulate(perm, max), 1))

@@ -22,6 +22,11 @@ class Images(NamedTuple):
     reverse_complement: str | None = None
 
 
+def _of_inverse(name: str) -> str:
+    """Name the same function of the inverse. The inverse of the inverse is the permutation."""
+    return name.removeprefix("inverse-") if name.startswith("inverse-") else f"inverse-{name}"
+
+
 class Record(Generic[_Value]):
     """A function of permutations. Two records are equal if they have the same name."""
 
@@ -72,7 +77,7 @@ class Record(Generic[_Value]):
 
     def of_inverse(self) -> Self:
         """Return the same function of the inverse permutation. Its name begins with "inverse-"."""
-        _, reverse, complement, both = (image and f"inverse-{image}" for image in self.images)
+        _, reverse, complement, both = (image and _of_inverse(image) for image in self.images)
         return type(self)(
             f"inverse-{self.name}",
             f"{self.meaning}, in the inverse",

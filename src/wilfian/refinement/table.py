@@ -7,7 +7,9 @@
 consecutive(132) consecutive(231)
 """
 
-from wilfian.permutations import MeshPattern
+from collections.abc import Callable
+
+from wilfian.permutations import MeshPattern, Perm
 from wilfian.permutations.shading import Box
 from wilfian.refinement import definitions as d
 from wilfian.refinement.records import Images, Kind, Statistic
@@ -34,6 +36,11 @@ def _of_records(name: str, empty: Box, images: Images) -> Statistic:
         images,
         lambda: [d.mesh("1", empty)],
     )
+
+
+def _of_cycles(name: str, meaning: str, definition: Callable[[Perm], bool]) -> Kind:
+    """The lengths of the cycles decide the kind. The inverse and reverse-complement keep them."""
+    return Kind(name, meaning, definition, Images(name, reverse_complement=name))
 
 
 def _out_of_turn(wrong_start: str) -> list[MeshPattern]:
@@ -97,6 +104,12 @@ _STATISTICS = (
         d.fixed_points,
         Images("fixed-points", reverse_complement="fixed-points"),
     ),
+    Statistic(
+        "excedances",
+        "the entries that exceed their position",
+        d.excedances,
+        Images("inverse-excedances", reverse_complement="inverse-excedances"),
+    ),
     _of_records(_LR_MAX, (0, 1), Images(_RL_MIN, _RL_MAX, _LR_MIN, _RL_MIN)),
     _of_records(_LR_MIN, (0, 0), Images(_LR_MIN, _RL_MIN, _LR_MAX, _RL_MAX)),
     _of_records(_RL_MAX, (1, 1), Images(_RL_MAX, _LR_MAX, _RL_MIN, _LR_MIN)),
@@ -159,6 +172,10 @@ _KINDS = (
         Images("inverse-reverse-alternating", complement="alternating"),
         lambda: _out_of_turn("12"),
     ),
+    _of_cycles("derangements", "with no fixed point", lambda perm: not d.fixed_points(perm)),
+    _of_cycles("cyclic", "of just one cycle", d.is_cyclic),
+    _of_cycles("even", "with an even number of inversions", lambda p: d.inversions(p) % 2 == 0),
+    _of_cycles("odd", "with an odd number of inversions", lambda p: d.inversions(p) % 2 == 1),
 )
 
 STATISTICS, KINDS = Statistic.table, Kind.table
