@@ -9,7 +9,7 @@ import permuta
 import pytest
 
 from wilfian import Av, InputError, LimitReached, Limits, Symmetry
-from wilfian.engine import statistics
+from wilfian.engine.census import CensusCounter
 from wilfian.engine.statistics import Reading
 from wilfian.questions.counting import count
 from wilfian.questions.refining import RefinedContenders
@@ -182,8 +182,8 @@ def test_a_kind_may_have_no_member_of_one_length_only():
 def test_a_check_compares_rows_and_not_only_their_sums(monkeypatch):
     basis = Av(1342).basis
     assert count(basis, 8, "transfer", by="peaks", check=True).checks[0].agrees_to == 8
-    row = statistics.CensusCounter._row
-    monkeypatch.setattr(statistics.CensusCounter, "_row", lambda *given: row(*given)[::-1])
+    row = CensusCounter._row
+    monkeypatch.setattr(CensusCounter, "_row", lambda *given: row(*given)[::-1])
     with pytest.raises(Disagreement):
         count(basis, 8, "transfer", by="peaks", check=True)
 
@@ -191,9 +191,9 @@ def test_a_check_compares_rows_and_not_only_their_sums(monkeypatch):
 def test_a_check_compares_joint_tables(monkeypatch):
     basis, by = Av(1342).basis, "peaks,descents"
     assert count(basis, 8, "transfer", by=by, check=True).checks[0].agrees_to == 8
-    counts = statistics.CensusCounter._counts
+    counts = CensusCounter._counts
     monkeypatch.setattr(
-        statistics.CensusCounter,
+        CensusCounter,
         "_counts",
         lambda *given: {values[::-1]: number for values, number in counts(*given).items()},
     )

@@ -47,7 +47,7 @@ class Contenders:
         def start(n: int, meter: Meter) -> Counter:
             if isinstance(self.basis, Basis):
                 return ListingCounter(self.basis, n, meter)
-            from wilfian.engine.statistics import CensusCounter
+            from wilfian.engine.census import CensusCounter
             from wilfian.refinement import Refinement
 
             return CensusCounter(self.basis, Refinement(), n, meter)

@@ -5,9 +5,10 @@ from functools import partial
 from itertools import chain
 
 from wilfian._native import Meter
+from wilfian.engine.census import CensusCounter, TallyCounter
 from wilfian.engine.formula import Formula
 from wilfian.engine.runs import Counter, Run
-from wilfian.engine.statistics import CensusCounter, DistributionCounter, Reading, TallyCounter
+from wilfian.engine.statistics import DistributionCounter, Reading
 from wilfian.permutations import AnyBasis, Basis, Symmetry, members
 from wilfian.questions.contenders import Contenders
 from wilfian.questions.methods import searches_for

@@ -35,3 +35,17 @@ def lazy_modules(package: str) -> Callable[[str], object]:
         return import_module(f"{package}.{name}")
 
     return get
+
+
+def moved_names(module: str, successor: str, *names: str) -> Callable[[str], object]:
+    """Return `__getattr__` for a module that remains, but whose `names` went to a successor.
+
+    The successor is named as in `moved.py`, which keeps the paths of modules that are gone.
+    """
+
+    def get(name: str) -> object:
+        if name not in names:
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(import_module(f"wilfian.{successor}"), name)
+
+    return get
