@@ -14,6 +14,7 @@ nav:
   - Tasks:
       - notations.md
       - counting.md
+      - sampling.md
       - guessing.md
       - comparing.md
       - exports.md
