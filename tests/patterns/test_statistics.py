@@ -9,6 +9,7 @@ import permuta
 import pytest
 
 from wilfian import Av, InputError, LimitReached, Limits, Symmetry
+from wilfian.engine import statistics
 from wilfian.engine.census import CensusCounter
 from wilfian.engine.statistics import Reading
 from wilfian.questions.counting import count
