@@ -15,6 +15,7 @@ static void bind_folders(nb::module_& m) {
   BIND(algebra);
   BIND(engine);
   BIND(levels);
+  BIND(occurrences);
   BIND(schemes);
   BIND(trees);
   BIND(insertion);

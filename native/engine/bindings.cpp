@@ -116,9 +116,7 @@ void bind_engine(nb::module_& m) {
       .def("aim_at", &Transfer::aim_at)
       .def_prop_ro("states", &Transfer::states)
       .def("pass_through", [](Transfer& self, const nb::callable& copy) {
-        Archive archive{[&](void* data, size_t bytes) {
-          copy(nb::steal(PyMemoryView_FromMemory(static_cast<char*>(data), bytes, PyBUF_WRITE)));
-        }};
+        Archive archive = archive_of(copy);
         self.pass_through(archive);
       });
 

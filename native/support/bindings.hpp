@@ -31,6 +31,13 @@ auto unlocked(const Task& task) {
 nb::object to_int(const Natural& limbs);
 Natural from_int(const nb::int_& number);
 
+// An archive whose bytes Python writes out or fills in, through a memoryview.
+inline Archive archive_of(const nb::callable& copy) {
+  return {[&copy](void* data, size_t bytes) {
+    copy(nb::steal(PyMemoryView_FromMemory(static_cast<char*>(data), bytes, PyBUF_WRITE)));
+  }};
+}
+
 // The number kNone becomes -1.
 template <class Row>
 nb::object to_tuple(const Row& items) {

@@ -96,6 +96,31 @@ class Distribution:
     def nodes(self) -> int: ...
     def next(self) -> list[tuple[list[int], int, list[int]]]: ...
 
+class OccurrenceCount:
+    LONGEST_PATTERN: ClassVar[int]
+    MOST_QUOTAS: ClassVar[int]
+    HUGE: ClassVar[int]
+    def __init__(
+        self,
+        basis: Sequence[_Perm],
+        quotas: Sequence[tuple[Sequence[_Perm], int]],
+        statistics: Sequence[str],
+        kinds: Sequence[str],
+        most: int,
+        width: int,
+        meter: Meter,
+        /,
+    ) -> None: ...
+    @staticmethod
+    def widths() -> list[int]: ...
+    def aim_at(self, n: int, /) -> None: ...
+    def advance(self) -> list[tuple[list[int], list[int], int]]: ...
+    @property
+    def states(self) -> int: ...
+    @property
+    def peak(self) -> int: ...
+    def pass_through(self, copy: Callable[[memoryview], object], /) -> None: ...
+
 class Census:
     def __init__(
         self,

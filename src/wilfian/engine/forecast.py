@@ -1,7 +1,7 @@
 """Extend a growing quantity, such as work or memory, from the lengths at which it was measured."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 # Exponents are capped here, since math.exp overflows a little above 709.
@@ -29,12 +29,22 @@ class Trend(NamedTuple):
         if last < 3:
             return cls(max(last, 1), max(values[-1], 1), math.log(2), 0)
         step = max(last // 6, 1)
-        early, middle, late = (math.log(max(values[last - i * step], 1)) for i in (2, 1, 0))
-        before = math.log((last - step) / (last - 2 * step))
-        after = math.log(last / (last - step))
-        rise = max(late - middle, 0)
-        degree = min(max((middle - early - rise) / (before - after), 0), rise / after)
-        return cls(last, max(values[-1], 1), (rise - degree * after) / step, degree)
+        return cls.through({n: values[n] for n in (last - 2 * step, last - step, last)})
+
+    @classmethod
+    def through(cls, values: Mapping[int, float]) -> "Trend":
+        """Fit a trend to the values at three rising lengths, from 1. It never falls.
+
+        >>> round(Trend.through({2: 4, 3: 9, 10: 100}).at(30))
+        900
+        """
+        first, second, last = values
+        early, middle, late = (math.log(max(value, 1)) for value in values.values())
+        before, after = math.log(second / first), math.log(last / second)
+        rise, share = max(late - middle, 0), (second - first) / (last - second)
+        degree = (middle - early - share * rise) / (before - share * after)
+        degree = min(max(degree, 0), rise / after)
+        return cls(last, max(values[last], 1), (rise - degree * after) / (last - second), degree)
 
     def at(self, n: int) -> float:
         """Return the value that is expected at a length of 1 or more."""

@@ -8,6 +8,7 @@ take only classical patterns.
 import gc
 import math
 from collections.abc import Sequence
+from functools import partial
 
 from wilfian._native import Level, Meter, Stopped
 from wilfian.engine.race import SETTLED_WORK
@@ -39,7 +40,7 @@ class Relay(TransferCounter):
         super().__init__(basis, n, meter, resumable=resumable)
         self.terms = [1]
         self.keeper: Keeper | None = None
-        self.strides: Strides | None = None
+        self.strides: Strides[int] | None = None
         self.steps_ahead = 0
         """Those that have been spent for the sake of later terms."""
         self._budget, self._next_trial = budget, SETTLED_WORK
@@ -67,14 +68,14 @@ class Relay(TransferCounter):
             self.steps_ahead = int(max(whole - so_far, 0))
         return self.terms[-1]
 
-    def hand_over(self, known: Sequence[int], shop: Workshop | None = None) -> Strides:
+    def hand_over(self, known: Sequence[int], shop: Workshop | None = None) -> Strides[int]:
         """Free the sweeps' tables, and take every term after the `known` ones from levels."""
         assert self._is_class
         self.engine, shop = None, shop or LocalWorkshop(self._budget, self._meter)
         if self._meter.pool_memory > self._meter.memory_limit / 20:
             # A search that has failed may still hold memory, in a cycle of references.
             gc.collect()
-        self.strides = Strides(self.classical, self._n, known, shop, self._budget, self._meter)
+        self.strides = self._strides(min(self._n, Level.LONGEST), known, shop, self._meter)
         self.strides.keeper, self.strides.growth = self.keeper, self._growth or self.strides.growth
         return self.strides
 
@@ -105,7 +106,7 @@ class Relay(TransferCounter):
         self._next_trial = _NEXT_TRIAL * work
         meter = self._budget.new_meter(int(_TRIAL_ALLOWANCE * work))
         shop, n = LocalWorkshop(self._budget, meter), len(self.terms) - 1
-        trial = Strides(self.classical, n, self.terms, shop, self._budget, meter)
+        trial = self._strides(n, self.terms, shop, meter)
         try:
             trial.count(LevelCount(self.classical, n, shop, meter))
         except (Stopped, LimitReached):
@@ -115,7 +116,11 @@ class Relay(TransferCounter):
             self._meter.spend(meter.work)
         self.hand_over(self.terms).record(trial.costs[0])
 
-    def _has_slowed(self, strides: Strides) -> bool:
+    def _strides(self, n: int, known: Sequence[int], shop: Workshop, meter: Meter) -> Strides[int]:
+        start = partial(LevelCount, self.classical, shop=shop, meter=meter)
+        return Strides(start, n, known, lambda: shop.capacity, self._budget, meter)
+
+    def _has_slowed(self, strides: Strides[int]) -> bool:
         has_room = self._meter.peak_memory < self._meter.memory_limit / 8
         return len(self.terms) > Level.LONGEST or (strides.growth < _SLOW and has_room)
 

@@ -1,14 +1,12 @@
-"""Give terms by counts of levels, each aimed a few lengths further than the last."""
+"""Give terms by several counts, each aimed a few lengths further than the last."""
 
 import math
 import time
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
-from wilfian._native import Level, Meter, Stopped
+from wilfian._native import Meter, Stopped
 from wilfian.engine.runs import Outlook, disagreement
-from wilfian.engine.transfer.levels import LevelCount, Workshop
-from wilfian.permutations import Perm
 from wilfian.support.errors import LimitReached
 from wilfian.support.limits import Budget, Progress
 
@@ -19,8 +17,25 @@ _CAREFUL_STRIDE = 2
 _SHORT_WORK = 10_000_000_000
 _SAFETY = 1.25
 
-Keeper = Callable[[Sequence[int], LevelCount], None]
-"""Called after each level, with the terms that are known."""
+Keeper = Callable[[Sequence[Any], Any], None]
+"""Called after each level, with the terms that are known and the count in progress."""
+
+_Term = TypeVar("_Term")
+
+
+class AimedCount(Protocol[_Term]):
+    """A count on its way to length n. It has a term for each length up to the values `placed`."""
+
+    n: int
+    terms: list[_Term]
+    peak: int
+    """The most bytes that it has had."""
+
+    @property
+    def placed(self) -> int: ...
+
+    def advance(self, report: Callable[[int], None]) -> None:
+        """Place the next value. `report` is told how many states there have been."""
 
 
 class Cost(NamedTuple):
@@ -32,30 +47,31 @@ class Cost(NamedTuple):
     size: float
 
 
-class Strides:
+class Strides(Generic[_Term]):
     """Gives the terms after the `known` ones, to length n.
 
-    `growth` is the factor by which a length is expected to raise the costs.
+    `start` begins a count that is aimed at a length, and `capacity` gives the bytes that it may
+    have. `growth` is the factor by which a length is expected to raise the costs.
     """
 
     def __init__(
         self,
-        patterns: Sequence[Perm],
+        start: Callable[[int], AimedCount[_Term]],
         n: int,
-        known: Sequence[int],
-        shop: Workshop,
+        known: Sequence[_Term],
+        capacity: Callable[[], float],
         budget: Budget,
         meter: Meter,
     ) -> None:
         self.terms, self.growth = list(known), 2.5
         self.keeper: Keeper | None = None
-        self.resumed: LevelCount | None = None
+        self.resumed: AimedCount[_Term] | None = None
         self.costs: list[Cost] = []
-        self._patterns, self._n = patterns, min(n, Level.LONGEST)
-        self._shop, self._budget, self._meter = shop, budget, meter
+        self._start, self._n, self._capacity = start, n, capacity
+        self._budget, self._meter = budget, meter
         self._too_far: tuple[int, Exception] | None = None
 
-    def term(self, length: int) -> int:
+    def term(self, length: int) -> _Term:
         """Return a term that is known, or the next one."""
         while length >= len(self.terms):
             if self._too_far and length >= self._too_far[0]:
@@ -63,7 +79,7 @@ class Strides:
             count, self.resumed = self.resumed, None
             n = count.n if count else self._target()
             try:
-                self.count(count or LevelCount(self._patterns, n, self._shop, self._meter))
+                self.count(count or self._start(n))
             except (Stopped, LimitReached) as stop:
                 if getattr(stop, "limit", str(stop)) != "memory-limit":
                     raise
@@ -72,7 +88,7 @@ class Strides:
             del count
         return self.terms[length]
 
-    def count(self, count: LevelCount) -> None:
+    def count(self, count: AimedCount[_Term]) -> None:
         """Finish a count, and compare its first terms with those that are known."""
         work, start, is_whole = self._meter.work, time.monotonic(), not count.placed
 
@@ -117,7 +133,7 @@ class Strides:
             whole = self.forecast(self._n)
             is_short = 0 < whole.work <= _SHORT_WORK
             return Outlook(math.inf, math.inf, whole.seconds if is_short else None)
-        by_memory = self._reach(lambda cost: cost.size <= self._shop.capacity)
+        by_memory = self._reach(lambda cost: cost.size <= self._capacity())
         by_time = self._reach(lambda cost: cost.seconds <= self._budget.seconds_left)
         last = int(min(by_memory + 1, by_time + 1, self._n))
         return Outlook(by_memory, by_time, self.forecast(last).seconds)
@@ -126,17 +142,21 @@ class Strides:
         later = range(len(self.terms), self._n + 1)
         return next((n - 1 for n in later if not allows(self.forecast(n))), math.inf)
 
-    def _target(self) -> int:
-        """Return the length of the next count."""
-        known, work = len(self.terms) - 1, self._meter.work_limit - self._meter.work
+    def _furthest(self) -> int:
+        """Return the greatest length, up to n, that the limits are expected to allow."""
+        work = self._meter.work_limit - self._meter.work
         reach = self._reach(
             lambda cost: (
-                cost.size <= self._shop.capacity
+                cost.size <= self._capacity()
                 and _SAFETY * cost.seconds <= self._budget.seconds_left
                 and _SAFETY * cost.work <= work
             )
         )
-        last = int(min(reach, self._too_far[0] - 1 if self._too_far else math.inf, self._n))
+        return int(min(reach, self._too_far[0] - 1 if self._too_far else math.inf, self._n))
+
+    def _target(self) -> int:
+        """Return the length of the next count."""
+        known, last = len(self.terms) - 1, self._furthest()
         if last <= known:
             return known + 1
         if last == self._n and self.costs and self.forecast(last).work <= _SHORT_WORK:
