@@ -17,6 +17,7 @@ from wilfian.questions.solving import Solution
 from wilfian.questions.term_files import read_terms
 from wilfian.questions.verifying import verify
 from wilfian.schemes import NoSchemeFound, Scheme
+from wilfian.sieves import Sieve
 from wilfian.specifications import Specification
 from wilfian.substitution import Grammar
 from wilfian.support.errors import (
@@ -56,6 +57,7 @@ __all__ = [
     "Progress",
     "Sampler",
     "Scheme",
+    "Sieve",
     "Solution",
     "Specification",
     "Survey",

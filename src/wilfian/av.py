@@ -8,6 +8,7 @@ from wilfian.insertion import InsertionAutomaton
 from wilfian.insertion.search import search_automaton
 from wilfian.permutations import AnyBasis, Basis, Perm, Symmetry, read_basis
 from wilfian.permutations.foreign import permuta
+from wilfian.permutations.merges import merged_basis
 from wilfian.permutations.names import class_name
 from wilfian.questions.counting import count, single_term
 from wilfian.questions.growth import Growth, growth
@@ -17,8 +18,11 @@ from wilfian.questions.members import all_members, members_of_length
 from wilfian.questions.sampling import sampler
 from wilfian.questions.solving import Solution, solve
 from wilfian.refinement import Names, Refinement
+from wilfian.refinement.functions import with_users_errors
 from wilfian.schemes import Kind, Scheme
 from wilfian.schemes.search import DEFAULT_DEPTH, DEFAULT_NORM, search_scheme
+from wilfian.sieves import Sieve
+from wilfian.sieves.search import search_sieve
 from wilfian.specifications.specification import DEFAULT_CELLS, Specification
 from wilfian.substitution import Grammar
 from wilfian.substitution.search import search_grammar
@@ -62,6 +66,22 @@ class Av(Displayed):
         """Yield the members by length, from the empty permutation."""
         return all_members(self.basis)
 
+    def __or__(self, other: "Av") -> "Av":
+        """Return the union of two classes.
+
+        >>> Av(12) | Av(21)
+        Av(132, 213, 231, 312)
+        """
+        if not isinstance(other, Av):
+            return NotImplemented
+        return Av(merged_basis("union", self.basis, other.basis))
+
+    def __and__(self, other: "Av") -> "Av":
+        """Return the intersection, which avoids the patterns of both."""
+        if not isinstance(other, Av):
+            return NotImplemented
+        return Av({*self.basis, *other.basis})
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Av) and self.basis == other.basis
 
@@ -96,6 +116,7 @@ class Av(Displayed):
             raise InputError("Permuta has no Av with an empty basis. Use its Perm.of_length(n).")
         return permuta().Av(self.basis.to_permuta())
 
+    @with_users_errors
     def terms(
         self,
         n: int,
@@ -124,6 +145,7 @@ class Av(Displayed):
             among=among,
         ).complete()
 
+    @with_users_errors
     def distribution(
         self,
         n: int,
@@ -161,6 +183,7 @@ class Av(Displayed):
         found.complete()
         return list(found.rows or ())
 
+    @with_users_errors
     def count(
         self,
         n: int,
@@ -261,6 +284,7 @@ class Av(Displayed):
         """Return the simples with their grammar, or raise `InfinitelyManySimples`."""
         return search_grammar(Basis(self.basis), Budget(limits), symmetries=symmetries)
 
+    @with_users_errors
     def specification(
         self,
         max_cells: int = DEFAULT_CELLS,
@@ -287,6 +311,20 @@ class Av(Displayed):
             max_cells=max_cells,
             max_variables=max_variables,
             symmetries=symmetries,
+        )
+
+    @with_users_errors
+    def sieve(
+        self, among: Names, *, symmetries: bool = True, limits: Limits | None = None
+    ) -> Sieve:
+        """Return a signed sum of classes that counts `among` `exactly(...)` and `containing(...)`.
+
+        >>> Av().sieve("exactly(1, 132)").terms(7)
+        [0, 0, 0, 1, 5, 21, 84, 330]
+        """
+        refinement = Refinement.of(among=among)
+        return search_sieve(
+            self.basis, Budget(limits), refinement=refinement, symmetries=symmetries
         )
 
     def guess(
@@ -333,6 +371,7 @@ class Av(Displayed):
             raise found.stopped
         return found
 
+    @with_users_errors
     def solve(
         self,
         n: int | None = None,

@@ -1,5 +1,6 @@
 """Check all that a certificate claims."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -11,6 +12,7 @@ from wilfian.checking.definitions import SYMMETRIES, FalseClaim, Perm, Tick, min
 from wilfian.checking.grammars import GrammarCheck
 from wilfian.checking.refinements import Refinement, Shaded, read_basis
 from wilfian.checking.schemes import SchemeCheck
+from wilfian.checking.sieves import ClassCertificate, SieveCheck
 from wilfian.checking.specifications import SpecificationCheck
 from wilfian.checking.trees import TreeCheck
 from wilfian.checking.weighted import WeightedCheck
@@ -29,12 +31,28 @@ _SYMMETRY_NAMES = [
 ]
 
 
+def _read_class(fields: Fields, tick: Tick) -> ClassCertificate:
+    """Read the certificate of a whole class, as it stands in a sieve."""
+    method = fields["method"].choice([name for name in CHECKS if name != "sieve"])
+    if _is_weighted(fields):
+        raise fields.must("count a whole class, by length alone")
+    basis = minimal(read_basis(fields["basis"], may_be_shaded=False)[0], tick)
+    formula = CHECKS[method](
+        fields, _image(basis, fields["symmetry"].choice(_SYMMETRY_NAMES)), tick
+    )
+    claims = Claims(fields, formula, tick, lambda: None)
+    if claims.unchecked:
+        raise fields.must(f'not have the key "{claims.unchecked[0]}"')
+    return ClassCertificate(basis, formula, claims)
+
+
 CHECKS: dict[str, Callable[[Fields, list[Perm], Tick], Check]] = {
     "scheme": SchemeCheck,
     "tree": TreeCheck,
     "insertion": AutomatonCheck,
     "simples": GrammarCheck,
     "specification": SpecificationCheck,
+    "sieve": partial(SieveCheck, _read_class),
 }
 
 
@@ -87,11 +105,9 @@ def check(fields: Fields, tick: Tick = lambda: None, hint: Hint = lambda: None) 
     """
     is_weighted = _is_weighted(fields)
     patterns, meshes = read_basis(fields["basis"], may_be_shaded=is_weighted)
-    image = basis = minimal(patterns, tick)
+    basis = minimal(patterns, tick)
     symmetry = fields["symmetry"].choice(_SYMMETRY_NAMES)
-    for step in symmetry.split("-"):
-        image = [SYMMETRIES[step](pattern) for pattern in image]
-    method = CHECKS[fields["method"].choice(CHECKS)]
+    image, method = _image(basis, symmetry), CHECKS[fields["method"].choice(CHECKS)]
     refinement = Refinement()
     formula: Check
     if is_weighted:
@@ -99,6 +115,8 @@ def check(fields: Fields, tick: Tick = lambda: None, hint: Hint = lambda: None) 
         formula = WeightedCheck(fields, image, refinement.image(symmetry), tick)
     else:
         formula = method(fields, image, tick)
+    if isinstance(formula, SieveCheck):
+        refinement = Refinement(among=fields["among"].text())
     claims = Claims(fields, formula, tick, hint)
     verdict = partial(
         Verdict, tuple(basis), meshes=tuple(meshes), by=refinement.by, among=refinement.among
@@ -107,7 +125,7 @@ def check(fields: Fields, tick: Tick = lambda: None, hint: Hint = lambda: None) 
     subject = _subject(image, symmetry, refinement)
     try:
         short = [pattern for pattern in image if len(pattern) < _LONG]
-        if short != image and not is_weighted:
+        if short != image and not (is_weighted or refinement.among):
             _check_not_ignored(image[len(short)], method(fields, short, tick))
         proved = [formula.prove(), *claims.prove()]
     except FalseClaim as failure:
@@ -119,12 +137,22 @@ def check(fields: Fields, tick: Tick = lambda: None, hint: Hint = lambda: None) 
     return verdict(valid, reason, None, claims.unchecked, tuple(claims.unproved), claims.limit)
 
 
+def _image(basis: list[Perm], symmetry: str) -> list[Perm]:
+    for step in symmetry.split("-"):
+        basis = [SYMMETRIES[step](pattern) for pattern in basis]
+    return basis
+
+
 def _is_weighted(fields: Fields) -> bool:
-    """Version 2 is for specifications, and such a one is weighted just if it has a `weight`."""
-    if fields.format_version(NEWEST_FORMAT) == 1:
+    """Version 2 is for sieves and specifications. The latter is weighted if it has a `weight`."""
+    version, method = fields.format_version(NEWEST_FORMAT), fields.get("method")
+    if method and method.value == "sieve":
+        fields["format_version"].integer(2, 2)
+        return False
+    if version == 1:
         return False
     if fields["method"].choice(CHECKS) != "specification":
-        raise fields["format_version"].must("be 1, unless the method is specification")
+        raise fields["format_version"].must("be 1, unless the method is specification or sieve")
     if not fields.get("weight") and (fields.get("by") or fields.get("among")):
         raise fields.must('have the key "weight", since it has "by" or "among"')
     return fields.get("weight") is not None
@@ -135,7 +163,8 @@ def _subject(image: list[Perm], symmetry: str, refinement: Refinement) -> str:
     meshes = [mesh.image(symmetry) for mesh in refinement.basis[: _NAMED + 1]]
     names = [*map(name, image[: _NAMED + 1]), *map(str, meshes)]
     av = f"Av({', '.join(names[:_NAMED])}{', ...' * (len(names) > _NAMED)})"
-    counted = f" among {refinement.among}" if refinement.among else ""
+    among = re.sub(r"mesh\(([1-9]+), ?\[\]\)", r"\1", refinement.among or "")
+    counted = f" among {among}" if among else ""
     counted += f" by {refinement.by}" if refinement.by else ""
     if symmetry == "identity":
         return av + counted

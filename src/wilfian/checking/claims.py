@@ -70,6 +70,14 @@ class Weighted(Protocol):
         """Return the members of length n, by the values of the statistics."""
 
 
+@runtime_checkable
+class Composite(Protocol):
+    """The checker of a formula that holds other certificates, with claims of their own."""
+
+    def require_settled(self) -> None:
+        """Raise `Unproved` or `LimitReached` if one of those claims stayed open."""
+
+
 class Claims:
     """Making one checks the claims' form. `prove` lists in `unproved` those that stay open."""
 
@@ -79,6 +87,8 @@ class Claims:
         self.unchecked = _other_keys(fields, _KEYS + formula.KEYS + ("solution",) * is_solvable)
         self.unproved: list[str] = []
         self.doubt = self.limit = ""
+        self.proved_equation: Equation | None = None
+        """The minimal polynomial of the series, once `prove` has proved it."""
         self._terms = _read_terms(fields.get("terms"))
         self._statistics, self._weight, self._tables = 0, ONE, list[Table]()
         if isinstance(formula, Weighted):
@@ -105,8 +115,11 @@ class Claims:
     def prove(self) -> Iterator[str]:
         """Yield what is proved, once the formula is. Raise `FalseClaim` for what is refuted."""
         series = self._formula.series()
+        if isinstance(self._formula, Composite):
+            self._settles("summands", self._formula.require_settled)
         if self._equation is not None:
             if self._settles("generating_function", self._prove_function, series, self._equation):
+                self.proved_equation = self._equation
                 yield "the generating function follows from it"
         elif self._solution and isinstance(self._formula, Solvable):
             self._settles("solution", self._formula.solved, self._solution)

@@ -170,9 +170,24 @@ def _names(field: Fields, most: int) -> list[str]:
 
 
 def _kind(field: Fields, word: str) -> list[Shaded]:
-    if word not in KINDS:
-        raise field.must(f"name only {', '.join(KINDS)}, and not {word[:40]!a}")
-    return KINDS[word]
+    if word in KINDS:
+        return KINDS[word]
+    if not (listed := re.fullmatch(r"exactly\(0, ?(.*)\)", word)):
+        raise field.must(f"name only {', '.join(KINDS)} or exactly(0, ...), and not {word[:40]!a}")
+    return _read_meshes(field, listed[1])
+
+
+def read_counting_kinds(field: Fields, most: int) -> list[tuple[list[Perm], int | None]]:
+    """Return the patterns and the R of each exactly(R, ...), with None for containing(...)."""
+    kinds = []
+    for word in _names(field, most):
+        if not (kind := re.fullmatch(r"(?:containing\(|exactly\(([0-9]{1,9}), ?)(.*)\)", word)):
+            raise field.must(f"name only exactly(R, ...) or containing(...), not {word[:40]!a}")
+        meshes = _read_meshes(field, kind[2])
+        if any(mesh.shaded for mesh in meshes):
+            raise field.must("have no shaded box in a sieve")
+        kinds.append(([mesh.pattern for mesh in meshes], int(kind[1]) if kind[1] else None))
+    return kinds
 
 
 def _statistic(field: Fields, word: str) -> list[Shaded]:
@@ -181,7 +196,11 @@ def _statistic(field: Fields, word: str) -> list[Shaded]:
     if not (listed := re.fullmatch(r"occurrences\((.*)\)", word)):
         known = f"{', '.join(STATISTICS)} or occurrences(...)"
         raise field.must(f"name only {known}, and not {word[:40]!a}")
-    patterns = [_read_mesh(field, text) for text in _split(listed[1], field.tick)]
+    return _read_meshes(field, listed[1])
+
+
+def _read_meshes(field: Fields, listed: str) -> list[Shaded]:
+    patterns = [_read_mesh(field, text) for text in _split(listed, field.tick)]
     if len(set(patterns)) < len(patterns):
         raise field.must("list each pattern of occurrences(...) once")
     return patterns

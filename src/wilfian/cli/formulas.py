@@ -1,9 +1,10 @@
 """What the commands that find a formula share: saving it, drawing it and writing it out."""
 
 from collections.abc import Callable
+from functools import partial
 from inspect import Parameter, Signature, signature
 from itertools import combinations
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, cast
 
 from wilfian import output
 from wilfian.cli.ending import Outcome
@@ -90,7 +91,9 @@ def method_command(method: Method) -> Callable[..., Outcome]:
         basis = request.read_patterns(words) if is_refined else request.read_basis(words)
         refinement, budget = Refinement.of(by, among), Budget(request.limits)
         wanted.check()
-        search = searches_for(basis, refinement)[method.name]
+        # A method that does not serve this count says so itself.
+        refusal = partial(cast(Any, method.search), basis, refinement=refinement)
+        search = searches_for(basis, refinement).get(method.name, refusal)
         found = search(budget, symmetries=request.symmetries, **options)
         return present_with_series(found, budget, *wanted)
 

@@ -3,19 +3,22 @@
 docs/code.md has the checklist for whoever adds one.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Flag, auto
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from wilfian.engine.formula import Formula
-from wilfian.permutations import Basis
+from wilfian.engine.formula import FORMAT_VERSION, PLAIN_FORMAT, Formula
+from wilfian.permutations import AnyBasis, Basis, Symmetry, read_basis
+from wilfian.permutations.fields import Fields
+from wilfian.refinement import Refinement
 from wilfian.support.limits import Budget
 
 if TYPE_CHECKING:
     from wilfian.typesetting.digraph import Digraph
 
 QUICK_SEARCH = 100_000_000
+_LONGEST_READ = 1000
 
 
 class Search(Protocol):
@@ -98,8 +101,22 @@ class Method:
     views: Callable[[], Views]
     command: Command
     effort: Effort = field(default_factory=Effort)
+    decides: bool = False
+    """Whether its search first decides if there is a formula, and so ends given enough steps."""
+    only_for: Callable[[AnyBasis, Refinement], bool] | None = None
+    """For a method that does not count whole classes: the test of the counts that it serves."""
 
     @property
     def name(self) -> str:
         """Its name in `count --method`, in certificates, and as a command."""
         return self.formula.method
+
+
+def read_certificate(fields: Fields, methods: Mapping[str, Method]) -> Formula:
+    """Return the formula in the object of a certificate, which must be of one of the `methods`."""
+    is_plain = fields.format_version(FORMAT_VERSION) == PLAIN_FORMAT
+    read = Fields.perm if is_plain else Fields.pattern
+    basis = read_basis([read(pattern, _LONGEST_READ) for pattern in fields["basis"].items()])
+    symmetry = Symmetry(fields["symmetry"].choice(list(Symmetry)))
+    names = [name for name, method in methods.items() if is_plain or Gives.REFINED in method.gives]
+    return methods[fields["method"].choice(names)].formula.from_details(basis, symmetry, fields)

@@ -122,7 +122,7 @@ def carried_series(basis: Basis, budget: Budget, series_work: int) -> CitedSerie
     others = equivalents(basis)[:MOST_EQUIVALENTS]
     for other in others:
         searches, work = searches_for(other.basis), budget.work(QUICK_SEARCH) // len(others)
-        for method in giving(Gives.SERIES):
+        for method in (m for m in giving(Gives.SERIES) if m.name in searches):
             with suppress(LimitReached, NotApplicable):
                 formula = searches[method.name](budget, symmetries=True, work=max(work, 1))
                 if series := formula.series(budget, series_work):

@@ -2,14 +2,11 @@
 
 from os import PathLike
 
-from wilfian.engine.formula import FORMAT_VERSION, PLAIN_FORMAT, Formula
-from wilfian.engine.method import Gives
-from wilfian.permutations import Symmetry, read_basis
+from wilfian.engine.formula import Formula
+from wilfian.engine.method import read_certificate
 from wilfian.permutations.fields import Fields
-from wilfian.questions.methods import TABLE, giving
+from wilfian.questions.methods import TABLE
 from wilfian.support.errors import InputError
-
-_LONGEST_READ = 1000
 
 
 def load(path: str | PathLike[str]) -> Formula:
@@ -23,9 +20,4 @@ def load(path: str | PathLike[str]) -> Formula:
 
 def read_formula(fields: Fields) -> Formula:
     """Return the formula in the object of a certificate."""
-    is_plain = fields.format_version(FORMAT_VERSION) == PLAIN_FORMAT
-    read = Fields.perm if is_plain else Fields.pattern
-    basis = read_basis([read(pattern, _LONGEST_READ) for pattern in fields["basis"].items()])
-    symmetry = Symmetry(fields["symmetry"].choice(list(Symmetry)))
-    methods = TABLE if is_plain else [method.name for method in giving(Gives.REFINED)]
-    return TABLE[fields["method"].choice(methods)].formula.from_details(basis, symmetry, fields)
+    return read_certificate(fields, TABLE)

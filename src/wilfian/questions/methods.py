@@ -10,19 +10,24 @@ from wilfian.insertion.method import INSERTION
 from wilfian.permutations import AnyBasis, Basis
 from wilfian.refinement import Refinement
 from wilfian.schemes.method import SCHEME
+from wilfian.sieves import Sieve
+from wilfian.sieves.method import SIEVE
 from wilfian.specifications.method import SPECIFICATION
 from wilfian.substitution.method import SIMPLES
 from wilfian.trees.method import TREE
 
 TABLE: dict[str, Method] = {}
 SEARCHES: dict[str, Search] = {}
-"""The table's column of searches."""
+"""The searches of the methods that take any class."""
+Sieve.methods = TABLE
 
 
 def enter(*methods: Method) -> None:
     """Add methods at the end of the table."""
     for method in methods:
-        TABLE[method.name], SEARCHES[method.name] = method, method.search
+        TABLE[method.name] = method
+        if not method.only_for:
+            SEARCHES[method.name] = method.search
 
 
 enter(
@@ -31,6 +36,7 @@ enter(
     INSERTION,
     SIMPLES,
     SPECIFICATION,
+    SIEVE,
 )
 
 
@@ -50,14 +56,18 @@ def searches_for(
 
     >>> list(searches_for(Basis(132), Refinement.of("peaks")))
     ['specification']
+    >>> list(searches_for(Basis(132), Refinement.of(among="exactly(1, 123)")))
+    ['specification', 'sieve']
     """
     if isinstance(basis, Basis) and not refinement:
         return {name: partial(search, basis) for name, search in SEARCHES.items()}
-    refined: dict[str, Any] = {m.name: SEARCHES[m.name] for m in giving(Gives.REFINED)}
-    return {
-        name: partial(search, basis, refinement=refinement or Refinement())
-        for name, search in refined.items()
+    refinement = refinement or Refinement()
+    refined: dict[str, Any] = {
+        method.name: SEARCHES.get(method.name, method.search)
+        for method in giving(Gives.REFINED)
+        if not method.only_for or method.only_for(basis, refinement)
     }
+    return {name: partial(search, basis, refinement=refinement) for name, search in refined.items()}
 
 
 def effort(name: str) -> Effort:

@@ -8,6 +8,7 @@ from wilfian.engine.algebraic_formula import AlgebraicFormula
 from wilfian.engine.formula import Formula
 from wilfian.permutations import Basis
 from wilfian.questions.solution import Attempt, Solution, Status
+from wilfian.sieves import Sieve
 from wilfian.specifications import Specification
 from wilfian.support.errors import LimitReached
 from wilfian.support.limits import Budget
@@ -93,6 +94,9 @@ def _deserves_longer(formula: Formula) -> bool:
     A weighted specification that is not known to be algebraic seldom is: Av(1-23) has one, and is
     counted by the Bell numbers.
     """
+    if isinstance(formula, Sieve):
+        formulas = (summand.formula for summand in formula.summands)
+        return all(f.is_algebraic for f in formulas if isinstance(f, Specification))
     if isinstance(formula, Specification) and formula.weights:
         return formula.is_algebraic
     return isinstance(formula, AlgebraicFormula)

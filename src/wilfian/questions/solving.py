@@ -115,14 +115,15 @@ class _Solver:
         solution, budget = self.solution, self._budget
         if budget.limits.time:
             self._count(self._quick_n, _FIRST_WORK)
-        for method in SEARCHES:
+        methods = list(SEARCHES | self._searches)
+        for method in methods:
             if method in self._searches:
                 self._search(method, budget.work(QUICK_SEARCH))
             else:
                 cause = _NOT_REFINED if solution.refinement else NOT_BUILT
                 solution.attempts[method] = Attempt(Status.UNKNOWN, f"it {cause}")
         add_series(solution, solution.formulas, budget)
-        for method in SEARCHES:
+        for method in methods:
             work = budget.work(effort(method).most)
             may_find_more = method in self._open and work > budget.work(QUICK_SEARCH)
             if may_find_more and not solution.has_series:

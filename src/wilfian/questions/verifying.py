@@ -19,7 +19,7 @@ DEFAULT_WORK = 200_000_000_000
 # The steps of work that one tick of the checker counts as, and the ticks between checks of limits.
 _STEPS_PER_TICK = 1000
 _TICKS_PER_LOOK = 2000
-_OF_FORMULAS = {"nodes", "rules", "states", "parts", "simples"}
+_OF_FORMULAS = {"nodes", "rules", "states", "parts", "simples", "summands"}
 
 
 def verify(source: PathLike | Formula | Mapping[str, Any], limits: Limits | None = None) -> Verdict:

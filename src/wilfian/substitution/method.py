@@ -29,4 +29,5 @@ SIMPLES = Method(
     gives=Gives.SERIES | Gives.RANKING | Gives.SMALL_TABLES,
     views=_views,
     command=Command(_HELP),
+    decides=True,
 )

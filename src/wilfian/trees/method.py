@@ -28,4 +28,5 @@ TREE = Method(
     gives=Gives.SERIES | Gives.RANKING,
     views=_views,
     command=Command(_HELP),
+    decides=True,
 )

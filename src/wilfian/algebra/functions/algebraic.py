@@ -95,7 +95,7 @@ class AlgebraicFunction(GeneratingFunction):
         """
         rows = [row if rows[-1].leading_coefficient() > 0 else -row for row in rows]
         count = 4
-        while (slope := _evaluate(_derivative(rows), first_terms(count), count)).is_zero():
+        while (slope := value_at(_derivative(rows), first_terms(count), count)).is_zero():
             count *= 2
         initial = tuple(first_terms(valuation(slope) + 1))
         return cls(tuple(map(from_flint, rows)), initial, status, system)
@@ -130,7 +130,7 @@ class AlgebraicFunction(GeneratingFunction):
             outside *= inside.content().isqrt()
             inside //= inside.content()
         # 2aF + b is outside * sqrt(inside), up to a sign that their first terms show.
-        slope = _evaluate(_derivative(rows), self.initial, len(self.initial))
+        slope = value_at(_derivative(rows), self.initial, len(self.initial))
         if slope[valuation(slope)] * outside[valuation(outside)] < 0:
             outside = -outside
         common = b.gcd(outside).gcd(2 * a)
@@ -155,8 +155,8 @@ class AlgebraicFunction(GeneratingFunction):
         shift = len(terms) - 1
         while len(terms) <= n:
             known, more = len(terms), min(len(terms) - shift, n + 1 - len(terms))
-            error = _evaluate(rows, terms, known + shift + more).right_shift(known + shift)
-            slope = _evaluate(_derivative(rows), terms, shift + more).right_shift(shift)
+            error = value_at(rows, terms, known + shift + more).right_shift(known + shift)
+            slope = value_at(_derivative(rows), terms, shift + more).right_shift(shift)
             step = _divide(-error, slope, more)
             if step.denom() != 1:
                 raise ArithmeticError("the series has a coefficient that is not a whole number")
@@ -246,14 +246,14 @@ def slope_at_root(function: GeneratingFunction) -> int:
     from flint import fmpz_poly
 
     rows, branch = [fmpz_poly(list(row)) for row in function.polynomial], function.branch
-    return int(_evaluate(_derivative(rows), branch, len(branch))[len(branch) - 1])
+    return int(value_at(_derivative(rows), branch, len(branch))[len(branch) - 1])
 
 
 def _derivative(rows: Sequence["fmpz_poly"]) -> list["fmpz_poly"]:
     return [i * row for i, row in enumerate(rows)][1:]
 
 
-def _evaluate(rows: Sequence["fmpz_poly"], terms: Sequence[int], count: int) -> "fmpz_poly":
+def value_at(rows: Sequence["fmpz_poly"], terms: Sequence[int], count: int) -> "fmpz_poly":
     """Return the first `count` coefficients of the sum of rows[i] F^i, where F has these terms."""
     from flint import fmpz_poly
 

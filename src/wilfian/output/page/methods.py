@@ -70,10 +70,10 @@ class Findings(NamedTuple):
 
 
 def findings(contents: Contents) -> Findings:
-    """Return a verdict for each method in the table, and an article for each formula."""
+    """Return a verdict for each method that was tried, and an article for each formula."""
     solution = contents.solution
     return Findings(
-        [_verdict(method, solution) for method in TABLE.values()],
+        [_verdict(method, solution) for method in map(TABLE.__getitem__, solution.methods)],
         str(solution.state_growth) if solution.state_growth else None,
         [_article(formula, contents) for formula in solution.formulas],
     )
