@@ -50,7 +50,14 @@ void bind_statistics(nb::module_& m) {
           },
           nb::keep_alive<1, 7>())
       .def_static("readable", &Reader::names)
+      .def_static("positional", &Reader::positional_names)
+      .def_prop_ro("length", &Distribution::length)
       .def_prop_ro("nodes", &Distribution::nodes)
+      .def("pass_through",
+           [](Distribution& self, const nb::callable& copy) {
+             Archive archive = archive_of(copy);
+             self.pass_through(archive);
+           })
       .def("next", [](Distribution& self) {
         nb::list slices;
         for (const auto& slice : unlocked([&] { return self.next(); })) {
@@ -61,20 +68,39 @@ void bind_statistics(nb::module_& m) {
         return slices;
       });
 
+  struct CensusBlocks {
+    Census::Blocks next;
+  };
+  nb::class_<CensusBlocks>(m, "CensusBlocks").def("next", [](CensusBlocks& self) -> nb::object {
+    const auto block = unlocked(self.next);
+    if (!block) return nb::none();
+    return nb::make_tuple(nb::bytes(block->entries.data(), block->entries.size()), block->values);
+  });
+
   nb::class_<Census>(m, "Census")
       .def(
           "__init__",
-          [](Census* self, const nb::iterable& basis, const nb::iterable& statistics, Names kinds,
-             uint64_t most, Meter& meter) {
+          [](Census* self, const nb::iterable& basis, const nb::iterable& statistics,
+             const nb::iterable& kinds, uint64_t most, Meter& meter) {
+            std::vector<Census::Kind> tested;
+            for (const nb::handle item : kinds)
+              if (nb::isinstance<nb::str>(item))
+                tested.push_back({nb::cast<std::string>(item), {}, 0, 0});
+              else
+                tested.push_back({"", to_patterns(nb::cast<nb::iterable>(item[0]), meter),
+                                  nb::cast<uint64_t>(item[1]), nb::cast<uint64_t>(item[2])});
             std::vector<Census::Statistic> measured;
             for (const nb::handle item : statistics)
               if (nb::isinstance<nb::str>(item))
                 measured.push_back({nb::cast<std::string>(item), {}});
               else
                 measured.push_back({"", to_patterns(nb::borrow<nb::iterable>(item), meter)});
-            new (self) Census(to_patterns(basis, meter), measured, kinds, most, meter);
+            new (self) Census(to_patterns(basis, meter), measured, tested, most, meter);
           },
           nb::keep_alive<1, 6>())
+      .def(
+          "list", [](const Census& self, int n) { return CensusBlocks{self.list(n)}; },
+          nb::keep_alive<0, 1>())
       .def("take", [](const Census& self, int n) {
         const Census::Counts counts = unlocked([&] { return self.take(n); });
         nb::dict found;

@@ -14,8 +14,9 @@ from wilfian.questions.counting import count, single_term
 from wilfian.questions.growth import Growth, growth
 from wilfian.questions.guessing import DEFAULT_UNKNOWNS, Guess, guess
 from wilfian.questions.heatmaps import DEFAULT_COUNT, Heatmap, check_heatmap, heatmap
-from wilfian.questions.members import all_members, members_of_length
-from wilfian.questions.sampling import sampler
+from wilfian.questions.members import all_members
+from wilfian.questions.members_among import members_among
+from wilfian.questions.sampling_among import sampler_among
 from wilfian.questions.solving import Solution, solve
 from wilfian.refinement import Names, Refinement
 from wilfian.refinement.functions import with_users_errors
@@ -98,13 +99,16 @@ class Av(Displayed):
         return str(self.basis) if is_python else f'Av("{str(self.basis)[3:-1]}")'
 
     def members(
-        self, n: int, *, symmetries: bool = True, limits: Limits | None = None
+        self, n: int, *, symmetries: bool = True, limits: Limits | None = None, among: Names = None
     ) -> Iterator[Perm]:
         """Yield the members of length n, one at a time, in no promised order.
 
         A time limit runs from this call, so it covers what the caller does between two members.
+
+        >>> sorted(Av(321).members(3, among="cyclic"))
+        [Perm('231'), Perm('312')]
         """
-        return members_of_length(self.basis, n, limits, symmetries=symmetries)
+        return members_among(self.basis, n, among, limits, symmetries=symmetries)
 
     def image(self, symmetry: Symmetry | str) -> "Av":
         """Return the class under one of the eight symmetries."""
@@ -200,17 +204,31 @@ class Av(Displayed):
         """
         return single_term(self.basis, n, method, symmetries, limits, among)[0]
 
+    @with_users_errors
     def sampler(
-        self, n: int, method: str = "auto", *, symmetries: bool = True, limits: Limits | None = None
+        self,
+        n: int,
+        method: str = "auto",
+        *,
+        symmetries: bool = True,
+        limits: Limits | None = None,
+        among: Names = None,
     ) -> Sampler:
-        """Return a `Sampler` of the members of length n. The latest one is cached."""
-        request, latest = (check_length(n), method, symmetries), self._latest
-        if latest is None or latest[0] != request:
+        """Return a `Sampler` of the members of length n, or of those `among` some kinds.
+
+        The latest one is cached, unless a kind is a function, whose answers may have changed.
+        """
+        kinds = Refinement.of(among=among)
+        request, latest = (check_length(n), method, symmetries, kinds), self._latest
+        if latest is None or latest[0] != request or kinds.has_functions:
             self._latest = None
-            found = sampler(self.basis, n, method, symmetries=symmetries, limits=limits)
+            found = sampler_among(
+                self.basis, n, kinds.among, method, symmetries=symmetries, limits=limits
+            )
             self._latest = latest = request, found
         return latest[1]
 
+    @with_users_errors
     def sample(
         self,
         n: int,
@@ -219,10 +237,15 @@ class Av(Displayed):
         method: str = "auto",
         symmetries: bool = True,
         limits: Limits | None = None,
+        among: Names = None,
     ) -> Perm:
-        """Return a uniformly random member of length n."""
-        return self.sampler(n, method, symmetries=symmetries, limits=limits).sample(seed)
+        """Return a uniformly random member of length n, or one of those `among` some kinds."""
+        limits = Budget(limits).limits.running()
+        sampler = self.sampler(n, method, symmetries=symmetries, limits=limits, among=among)
+        # Rejection may take many draws, so it keeps to the limits too.
+        return next(sampler.drawing(1, seed, limits)) if sampler.among else sampler.sample(seed)
 
+    @with_users_errors
     def heatmap(
         self,
         n: int,
@@ -232,11 +255,12 @@ class Av(Displayed):
         method: str = "auto",
         symmetries: bool = True,
         limits: Limits | None = None,
+        among: Names = None,
     ) -> Heatmap:
         """Return where the entries of `count` random members of length n lie."""
         check_heatmap(check_length(n), count)
         limits = Budget(limits).limits.running()
-        sampler = self.sampler(n, method, symmetries=symmetries, limits=limits)
+        sampler = self.sampler(n, method, symmetries=symmetries, limits=limits, among=among)
         found = heatmap(sampler, count, seed, limits)
         if isinstance(found.stopped, Interrupted):
             raise found.stopped

@@ -1,23 +1,17 @@
 #include "engine/statistics/census.hpp"
 
 #include <mutex>
-#include <set>
-
-#include "engine/listing.hpp"
 
 namespace wilfian {
 namespace {
 
 constexpr size_t kSubtrees = 1024;       // for the threads to share
 constexpr uint64_t kSmallValues = 2048;  // more than the inversions of the longest permutation
+constexpr int kNodesPerBlock = 4096;
+constexpr uint64_t kNoBound = ~uint64_t{0};
 
-bool any_occurs(const std::vector<Seeker>& seekers, ShortPerm& perm, bool through_maximum,
-                Tally& tally) {
-  tally.add(perm.length + seekers.size());
-  perm.index();
-  return std::any_of(seekers.begin(), seekers.end(), [&](const Seeker& seeker) {
-    return seeker.occurs_in(perm, through_maximum, tally);
-  });
+void check_length(int n) {
+  if (n < 1 || n > ShortPerm::kLongest) throw std::invalid_argument("the length is out of range");
 }
 
 }  // namespace
@@ -28,129 +22,121 @@ void Census::Counts::add(Span<uint64_t> values, uint64_t count) {
   counts_[number] += count;
 }
 
-// In an involution, an occurrence through the last entry is mirrored by one of the inverse pattern
-// through the maximum. So only the maximum need be tried, if the inverses are sought too.
 Census::Census(const PatternSet& basis, const std::vector<Statistic>& statistics,
-               const std::vector<std::string>& kinds, uint64_t most, Meter& meter)
-    : involutions_(std::count(kinds.begin(), kinds.end(), "involutions")),
-      most_(most),
-      meter_(meter) {
+               const std::vector<Kind>& kinds, uint64_t most, Meter& meter)
+    : most_(most), meter_(meter) {
   if (statistics.size() > kMostStatistics) throw std::invalid_argument("too many statistics");
-  const auto seek = [&](const MeshPattern& pattern, std::vector<Seeker>& seekers) {
-    meter.hold(Seeker::bytes_for(pattern));
-    seekers.emplace_back(pattern);
+  std::vector<Perm> avoided = basis.classical;
+  std::vector<MaximumTree::Bound> bounds;
+  const auto prune = [&](const std::vector<Perm>& patterns, uint64_t allowed) {
+    if (allowed == 0)
+      avoided.insert(avoided.end(), patterns.begin(), patterns.end());
+    else if (allowed != kNoBound && !patterns.empty())
+      bounds.push_back({seekers_of(patterns), allowed});
   };
   for (const auto& [name, counted] : statistics) {
-    statistics_.push_back({name.empty() ? nullptr : statistic_named(name), {}});
-    for (const Perm& pattern : counted.classical) seek({pattern, {}}, statistics_.back().seekers);
-    for (const MeshPattern& pattern : counted.mesh) seek(pattern, statistics_.back().seekers);
+    statistics_.push_back({name.empty() ? nullptr : statistic_named(name), seekers_of(counted)});
+    prune(counted.classical, most);
+    seeks_ |= name.empty();
   }
-  for (const std::string& kind : kinds)
-    if (kind != "involutions") tests_.push_back(test_of_kind(kind));
-  std::set<Perm> patterns(basis.classical.begin(), basis.classical.end());
-  for (const Perm& pattern : basis.classical) {
-    Perm inverse(pattern.size());
-    for (size_t i = 0; i < pattern.size(); ++i) inverse[pattern[i] - 1] = i + 1;
-    if (involutions_) patterns.insert(inverse);
+  bool involutions = false, cyclic = false;
+  for (const Kind& kind : kinds) {
+    if (kind.name.empty()) {
+      conditions_.push_back({seekers_of(kind.patterns), kind.least, kind.most});
+      prune(kind.patterns.classical, kind.most);
+    } else if (kind.name == "involutions") {
+      involutions = true;
+    } else if (kind.name == "cyclic") {
+      cyclic = true;
+    } else {
+      tests_.push_back(test_of_kind(kind.name));
+    }
   }
-  for (const Perm& pattern : patterns) classical_.emplace_back(MeshPattern{pattern, {}});
-  for (const MeshPattern& pattern : basis.mesh) seek(pattern, mesh_);
+  for (const MeshPattern& pattern : basis.mesh) {
+    meter.hold(Seeker::bytes_for(pattern));
+    mesh_.emplace_back(pattern);
+  }
+  seeks_ |= !conditions_.empty() || !mesh_.empty();
+  // To be an involution, or to have few occurrences, leaves far fewer members than to be cyclic.
+  if (cyclic && !involutions && bounds.empty()) {
+    tree_ = CycleTree(avoided);
+  } else {
+    tree_ = MaximumTree(avoided, std::move(bounds), involutions);
+    if (cyclic) tests_.push_back(test_of_kind("cyclic"));
+  }
 }
 
-// If `paired`, a new last entry makes a cycle with the maximum.
-void Census::place_maximum(const Node& node, int site, bool paired, ShortPerm& child) const {
-  child.length = node.length + 1 + paired;
-  for (int i = 0; i < node.length; ++i)
-    child.entries[i + (i >= site)] = node.entries[i] + (paired && node.entries[i] > site);
-  child.entries[site] = child.length;
-  if (paired) child.entries[child.length - 1] = site + 1;
-}
-
-// A site that gives no member gives none in any descendant either.
-template <class Visit>
-void Census::for_each_child(const Node& node, int n, Tally& tally, const Visit& visit) const {
-  ShortPerm child;
-  const auto is_member = [&](int site, bool paired) {
-    place_maximum(node, site, paired, child);
-    return classical_.empty() || !any_occurs(classical_, child, true, tally);
+std::vector<Seeker> Census::seekers_of(const PatternSet& patterns) const {
+  std::vector<Seeker> seekers;
+  const auto seek = [&](const MeshPattern& pattern) {
+    meter_.hold(Seeker::bytes_for(pattern));
+    seekers.emplace_back(pattern);
   };
-  const auto visit_child = [&](uint64_t sites) {
-    tally.add(8 + child.length / 2);
-    visit(Node{child.length, child.entries, sites});
-  };
-  uint64_t active = 0;
-  const int length = node.length + 1 + involutions_;
-  for (uint64_t rest = length <= n ? node.sites : 0; rest; rest &= rest - 1) {
-    if (!is_member(__builtin_ctzll(rest), involutions_)) continue;
-    // A child of the last length needs no sites, so it need not wait for its siblings.
-    if (length == n)
-      visit_child(0);
-    else
-      active |= rest & -rest;
-  }
-  for (uint64_t rest = active; rest; rest &= rest - 1) {
-    const int site = __builtin_ctzll(rest);
-    place_maximum(node, site, involutions_, child);
-    const uint64_t sites = doubled(active, site);
-    visit_child(involutions_ ? doubled(sites, node.length + 1) : sites);
-  }
-  if (involutions_ && is_member(node.length, false)) visit_child(doubled(active, node.length));
+  for (const Perm& pattern : patterns.classical) seek({pattern, {}});
+  for (const MeshPattern& pattern : patterns.mesh) seek(pattern);
+  return seekers;
 }
 
-void Census::descend(const Node& node, int n, Findings& found) const {
-  if (node.length == n) return record(node, found);
-  for_each_child(node, n, found.tally, [&](const Node& child) { descend(child, n, found); });
-}
-
-// Count a permutation that avoids the classical patterns, if it is wanted.
-void Census::record(const Node& leaf, Findings& found) const {
-  const Span<uint8_t> entries{leaf.entries.data(), size_t(leaf.length)};
+// Tell whether a leaf is wanted, and if so give the values of its statistics.
+inline bool Census::measure(Span<uint8_t> entries, Values& values, Tally& tally) const {
   for (const Measure is_of_kind : tests_)
-    if (!is_of_kind(entries)) return;
+    if (!is_of_kind(entries)) return false;
   ShortPerm perm;
-  if (!mesh_.empty()) {
-    perm.length = leaf.length, perm.entries = leaf.entries;
-    if (any_occurs(mesh_, perm, false, found.tally)) return;
+  if (seeks_) {
+    perm.length = entries.size();
+    std::copy(entries.begin(), entries.end(), perm.entries.begin());
+    perm.index();
+    if (any_occurs(mesh_, perm, false, tally)) return false;
+    for (const auto& [seekers, least, most] : conditions_) {
+      const uint64_t found = occurrences(seekers, perm, most == kNoBound ? least - 1 : most, tally);
+      if (found < least || found > most) return false;
+    }
   }
-  Values values;
-  values[0] = 0;
   size_t k = 0;
   for (const auto& [definition, seekers] : statistics_) {
-    uint64_t value = definition ? definition(entries) : 0;
-    if (!definition && !perm.length) {
-      perm.length = leaf.length, perm.entries = leaf.entries;
-      perm.index();
-    }
-    for (const Seeker& seeker : seekers)
-      if (value <= most_) value += seeker.count_in(perm, most_ - value, found.tally);
-    if (value > most_) return;
-    values[k++] = value;
+    values[k] = definition ? definition(entries) : occurrences(seekers, perm, most_, tally);
+    if (values[k++] > most_) return false;
   }
-  if (k > 1 || values[0] >= kSmallValues) {
-    found.tally.add(k * leaf.length);
+  return true;
+}
+
+void Census::record(Span<uint8_t> entries, Findings& found) const {
+  Values values;
+  values[0] = 0;
+  if (!measure(entries, values, found.tally)) return;
+  if (const size_t k = statistics_.size(); k > 1 || values[0] >= kSmallValues) {
+    found.tally.add(k * entries.size());
     return found.counts.add({values.data(), k}, 1);
   }
   if (values[0] >= found.small.size()) found.small.resize(values[0] + 1);
   ++found.small[values[0]];
 }
 
-Census::Counts Census::take(int n) const {
-  if (n > ShortPerm::kLongest) throw std::invalid_argument("the length is out of range");
-  std::vector<Node> roots{{0, {}, 1}};
+template <class Tree>
+void Census::descend(const Tree& tree, const typename Tree::Node& node, int n,
+                     Findings& found) const {
+  if (node.length == n) return record({node.entries.data(), size_t(n)}, found);
+  tree.for_each_child(node, n, found.tally,
+                      [&](const auto& child) { descend(tree, child, n, found); });
+}
+
+template <class Tree>
+Census::Counts Census::take(const Tree& tree, int n) const {
+  std::vector<typename Tree::Node> roots{tree.root(n)};
   Tally tally(meter_);
   for (int depth = 0; depth < n && roots.size() < kSubtrees; ++depth)
-    for (const Node& root : std::exchange(roots, {}))
+    for (const auto& root : std::exchange(roots, {}))
       if (root.length == n)
         roots.push_back(root);
       else
-        for_each_child(root, n, tally, [&](const Node& child) { roots.push_back(child); });
+        tree.for_each_child(root, n, tally, [&](const auto& child) { roots.push_back(child); });
   tally.flush();
 
   Counts all(meter_);
   std::mutex adding;
   meter_.parallel(roots.size(), n < 9 ? roots.size() + 1 : 4, [&](size_t begin, size_t end) {
     Findings found(meter_);
-    for (; begin < end; ++begin) descend(roots[begin], n, found);
+    for (; begin < end; ++begin) descend(tree, roots[begin], n, found);
     found.tally.flush();
     const std::lock_guard lock(adding);
     for (uint64_t value = 0; value < found.small.size(); ++value)
@@ -159,6 +145,39 @@ Census::Counts Census::take(int n) const {
       all.add(found.counts.values(i), found.counts.count(i));
   });
   return all;
+}
+
+template <class Tree>
+Census::Blocks Census::list(const Tree& tree, int n) const {
+  std::vector<typename Tree::Node> waiting{tree.root(n)};
+  return [this, &tree, n, waiting]() mutable -> std::optional<Block> {
+    if (waiting.empty()) return std::nullopt;
+    Block block;
+    Tally tally(meter_);
+    for (int nodes = 0; nodes < kNodesPerBlock && !waiting.empty(); ++nodes) {
+      const auto node = waiting.back();
+      waiting.pop_back();
+      const Span<uint8_t> entries{node.entries.data(), size_t(n)};
+      if (node.length < n) {
+        tree.for_each_child(node, n, tally, [&](const auto& child) { waiting.push_back(child); });
+      } else if (Values values; measure(entries, values, tally)) {
+        block.entries.insert(block.entries.end(), entries.begin(), entries.end());
+        block.values.insert(block.values.end(), values.data(), values.data() + statistics_.size());
+      }
+    }
+    tally.flush();
+    return block;
+  };
+}
+
+Census::Counts Census::take(int n) const {
+  check_length(n);
+  return std::visit([&](const auto& tree) { return take(tree, n); }, tree_);
+}
+
+Census::Blocks Census::list(int n) const {
+  check_length(n);
+  return std::visit([&](const auto& tree) { return list(tree, n); }, tree_);
 }
 
 }  // namespace wilfian

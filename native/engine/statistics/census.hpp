@@ -1,12 +1,15 @@
 // Look at each permutation in turn: for any patterns, statistics and kinds, and with no states.
 //
-// A permutation's children have a new maximum. An involution's children have a new fixed point at
-// the end, or a new cycle through the maximum. Either tree is pruned by the classical patterns
-// alone, since a later entry can undo an occurrence of a mesh pattern.
+// The permutations are the leaves of a `MaximumTree` or of a `CycleTree`. Either is pruned by
+// classical patterns alone, since a later entry can undo an occurrence of a mesh pattern.
 #pragma once
 
+#include <optional>
+#include <variant>
+
+#include "engine/statistics/cycle_tree.hpp"
 #include "engine/statistics/definitions.hpp"
-#include "permutations/mesh.hpp"
+#include "engine/statistics/maximum_tree.hpp"
 
 namespace wilfian {
 
@@ -19,6 +22,13 @@ class Census {
   struct Statistic {
     std::string name;
     PatternSet patterns;
+  };
+
+  // A kind with no name has from `least` to `most` occurrences of the patterns together.
+  struct Kind {
+    std::string name;
+    PatternSet patterns;
+    uint64_t least, most;
   };
 
   // How many permutations have each list of values.
@@ -35,25 +45,35 @@ class Census {
     Buffer<uint64_t> counts_;
   };
 
-  // Only the permutations whose statistics are all at most `most` are counted.
-  Census(const PatternSet& basis, const std::vector<Statistic>& statistics,
-         const std::vector<std::string>& kinds, uint64_t most, Meter& meter);
-
-  // Return the counts of the length n, at most ShortPerm::kLongest.
-  Counts take(int n) const;
-
- private:
-  // The bits of `sites` are the places at which a new maximum may still give a member.
-  struct Node {
-    int length;
-    std::array<uint8_t, ShortPerm::kLongest> entries;
-    uint64_t sites;
+  // Some permutations, one after the other, and likewise the values of their statistics.
+  struct Block {
+    std::vector<uint8_t> entries;
+    std::vector<uint64_t> values;
   };
 
+  // Each call gives the next block, which may be empty, and at the end nothing.
+  using Blocks = std::function<std::optional<Block>()>;
+
+  // Only the permutations whose statistics are all at most `most` are counted.
+  Census(const PatternSet& basis, const std::vector<Statistic>& statistics,
+         const std::vector<Kind>& kinds, uint64_t most, Meter& meter);
+
+  // Return the counts of the length n, from 1 to ShortPerm::kLongest.
+  Counts take(int n) const;
+
+  // Return the permutations that `take` counts, in a fixed order. This census must outlive them.
+  Blocks list(int n) const;
+
+ private:
   // A statistic is given by its definition, or else by the patterns whose occurrences it counts.
   struct Measurer {
     Measure definition;
     std::vector<Seeker> seekers;
+  };
+
+  struct Condition {
+    std::vector<Seeker> seekers;
+    uint64_t least, most;
   };
 
   // What one thread has found. A single small value, or none, indexes `small` and needs no hashing.
@@ -64,18 +84,24 @@ class Census {
     Tally tally;
   };
 
-  void place_maximum(const Node& node, int site, bool paired, ShortPerm& child) const;
-  template <class Visit>
-  void for_each_child(const Node& node, int n, Tally& tally, const Visit& visit) const;
-  void descend(const Node& node, int n, Findings& found) const;
-  void record(const Node& leaf, Findings& found) const;
+  std::vector<Seeker> seekers_of(const PatternSet& patterns) const;
+  bool measure(Span<uint8_t> entries, Values& values, Tally& tally) const;
+  void record(Span<uint8_t> entries, Findings& found) const;
+  template <class Tree>
+  void descend(const Tree& tree, const typename Tree::Node& node, int n, Findings& found) const;
+  template <class Tree>
+  Counts take(const Tree& tree, int n) const;
+  template <class Tree>
+  Blocks list(const Tree& tree, int n) const;
 
-  const bool involutions_;
   const uint64_t most_;
+  Meter& meter_;
   std::vector<Measurer> statistics_;
   std::vector<Measure> tests_;
-  std::vector<Seeker> classical_, mesh_;
-  Meter& meter_;
+  std::vector<Condition> conditions_;
+  std::vector<Seeker> mesh_;
+  bool seeks_ = false;  // whether any pattern is sought in a leaf
+  std::variant<CycleTree, MaximumTree> tree_{CycleTree({})};
 };
 
 }  // namespace wilfian

@@ -67,6 +67,21 @@ uint32_t is_simple(Entries p) {
   return true;
 }
 
+uint32_t cycles(Entries p) {
+  std::array<bool, 256> is_seen{};
+  return sum(p, 0, 0, [&](int i) {
+    const bool is_new = !is_seen[i];
+    for (; !is_seen[i]; i = p[i] - 1) is_seen[i] = true;
+    return is_new;
+  });
+}
+
+// A cycle of k entries is a product of k - 1 transpositions.
+template <int kParity>
+uint32_t has_parity(Entries p) {
+  return (p.size() - cycles(p)) % 2 == kParity;
+}
+
 }  // namespace
 
 Measure statistic_named(const std::string& name) {
@@ -81,6 +96,7 @@ Measure statistic_named(const std::string& name) {
       {"inversions", SUM(0, 1, smaller_after(p, i))},
       {"major-index", SUM(1, 0, p[i - 1] > p[i] ? i : 0)},
       {"fixed-points", SUM(0, 0, p[i] == i + 1)},
+      {"excedances", SUM(0, 0, p[i] > i + 1)},
       {"left-to-right-maxima", records<true, true>},
       {"left-to-right-minima", records<true, false>},
       {"right-to-left-maxima", records<false, true>},
@@ -98,6 +114,11 @@ Measure test_of_kind(const std::string& name) {
       {"simples", is_simple},
       {"alternating", alternates<true>},
       {"reverse-alternating", alternates<false>},
+      {"derangements",
+       [](Entries p) -> uint32_t { return !sum(p, 0, 0, [&](int i) { return p[i] == i + 1; }); }},
+      {"cyclic", [](Entries p) -> uint32_t { return cycles(p) == 1; }},
+      {"even", has_parity<0>},
+      {"odd", has_parity<1>},
   };
   return tests.at(name);
 }

@@ -12,6 +12,7 @@ from typing import Any, Protocol
 from wilfian._native import Meter
 from wilfian.permutations import AnyBasis, Perm, Symmetry
 from wilfian.permutations.perm import PermLike
+from wilfian.refinement.functions import with_users_errors, yielding_users_errors
 from wilfian.support.digits import decimal
 from wilfian.support.errors import InputError
 from wilfian.support.limits import Budget, Limits, Progress
@@ -46,6 +47,9 @@ class Sampler:
     Perm('231')
     """
 
+    among: str | None = None
+    """The kinds that all its members are of, with commas between, if it samples only those."""
+
     def __init__(
         self,
         basis: AnyBasis,
@@ -78,17 +82,24 @@ class Sampler:
             raise InputError(f"the permutation has the length {len(perm)}, not {self.n}.")
         return self._ranking.rank(self.symmetry(perm)) if self._ranking else 0
 
+    @with_users_errors
     def sample(self, seed: Seed = None) -> Perm:
         """Return a uniformly random member. The seed is a whole number or a `random.Random`."""
-        return next(self.stream(seed))
+        return next(self._stream(seed, Budget()))
 
+    @with_users_errors
     def samples(self, count: int, seed: Seed = None) -> list[Perm]:
         """Return `count` independent, uniformly random members."""
-        return list(self.draw(count, seed))
+        return list(self.drawing(count, seed))
 
     def draw(self, count: int, seed: Seed = None, limits: Limits | None = None) -> Iterator[Perm]:
         """Yield `count` independent members, reporting progress and keeping to the time limit."""
-        stream, budget = self.stream(seed), Budget(limits)
+        return yielding_users_errors(self.drawing(count, seed, limits))
+
+    def drawing(self, count: int, seed: Seed, limits: Limits | None = None) -> Iterator[Perm]:
+        """Do as `draw` does, for a caller that is itself marked `@with_users_errors`."""
+        budget = Budget(limits)
+        stream = self._stream(seed, budget)
 
         def member(done: int) -> Perm:
             budget.report(Progress("sampling", done, count, f"{done:,} of {count:,}"))
@@ -98,6 +109,9 @@ class Sampler:
 
     def stream(self, seed: Seed = None) -> Iterator[Perm]:
         """Yield independent members without end."""
+        return yielding_users_errors(self._stream(seed, Budget()))
+
+    def _stream(self, seed: Seed, budget: Budget) -> Iterator[Perm]:
         self.check_members()
         source = _source(seed)
         return iter(lambda: self.unrank(source.randrange(self.count)), None)
@@ -105,14 +119,22 @@ class Sampler:
     def check_members(self) -> None:
         """Raise `InputError` if the class has no member of length n."""
         if not self.count:
-            raise InputError(f"the class has no member of length {self.n}. Choose another length.")
+            raise InputError(
+                f"the class has no member of length {self.n}{among_words(self.among)}. Choose "
+                "another length."
+            )
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the arguments alone: unpickling builds the tables again."""
         return Sampler, (self.basis, self.n, self.method, self.symmetry, self._build)
 
     def __repr__(self) -> str:
-        return f"<sampler of length {self.n} for {self.basis}>"
+        return f"<sampler of length {self.n} for {self.basis}{among_words(self.among)}>"
+
+
+def among_words(among: str | None) -> str:
+    """Return the words that name some kinds after a class: " among even", or nothing."""
+    return f" among {among}" if among else ""
 
 
 def _source(seed: Seed) -> random.Random:

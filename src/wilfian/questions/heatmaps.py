@@ -1,9 +1,9 @@
 """Where the entries of a class's random members lie."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from wilfian.engine.ranking import Sampler, Seed, check_count
+from wilfian.engine.ranking import Sampler, Seed, among_words, check_count
 from wilfian.permutations import AnyBasis
 from wilfian.permutations.names import class_name
 from wilfian.support.display import Displayed
@@ -21,6 +21,7 @@ class Heatmap(Displayed):
     The numbers 1 to n are cut into at most 200 *bands*, so up to n = 200 each number has its own.
     `cells[i][j]` counts the entries of the samples that have their value in band i and their
     position in band j. `stopped` is None unless there are fewer `samples` than were asked for.
+    If they were drawn from just some kinds, `among` has their names.
     """
 
     basis: AnyBasis
@@ -28,6 +29,7 @@ class Heatmap(Displayed):
     samples: int
     cells: tuple[tuple[int, ...], ...]
     stopped: Unfinished | None = None
+    among: str | None = field(default=None, repr=False)
 
     @property
     def density(self) -> list[list[float]]:
@@ -58,7 +60,7 @@ def heatmap(
     tally: Counter[tuple[int, int]] = Counter()
     stopped: Unfinished | None = None
     try:
-        for member in sampler.draw(count, seed, limits):
+        for member in sampler.drawing(count, seed, limits):
             # This loop runs in C, so Ctrl-C never leaves a member half added.
             tally.update(zip(map(band_of_value, member), bands, strict=True))
     except KeyboardInterrupt:
@@ -69,7 +71,9 @@ def heatmap(
         raise stopped
     side = range(bands[-1] + 1)
     cells = tuple(tuple(tally[i, j] for j in side) for i in side)
-    return Heatmap(sampler.basis, sampler.n, tally.total() // sampler.n, cells, stopped)
+    # The names alone: a heatmap that held a user's function might not pickle.
+    among = sampler.among and str(sampler.among)
+    return Heatmap(sampler.basis, sampler.n, tally.total() // sampler.n, cells, stopped, among)
 
 
 def check_heatmap(n: int, count: int) -> None:
@@ -83,6 +87,7 @@ def _bands(n: int) -> list[int]:
 
 
 def heatmap_subject(heatmap: Heatmap) -> str:
-    """Say how many members of which length a heatmap shows."""
+    """Say how many members of which length and kinds a heatmap shows."""
     members = "member" if heatmap.samples == 1 else "members"
-    return f"{heatmap.samples:,} uniformly random {members} of length {heatmap.n:,}"
+    kinds = among_words(heatmap.among)
+    return f"{heatmap.samples:,} uniformly random {members} of length {heatmap.n:,}{kinds}"

@@ -7,18 +7,15 @@ tried whenever the walk has gone long without a member, each time with more work
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import count
 
-from wilfian.engine.race import Race
 from wilfian.engine.ranking import Sampler
-from wilfian.insertion.ranking import transfer_ranking
 from wilfian.permutations import AnyBasis, Basis, Perm
 from wilfian.permutations.generation import length_bound, walk
-from wilfian.questions.contenders import Contenders
-from wilfian.questions.counting import finish
-from wilfian.support.errors import Interrupted, LimitReached
+from wilfian.questions.sampling import transfer_tables
+from wilfian.support.errors import LimitReached
 from wilfian.support.limits import Budget, Limits, Progress, check_length
 
 _MOST_EMPTY_LENGTHS = 64
@@ -128,18 +125,9 @@ class _Listing:
 
     def _tables(self, work: int) -> Sampler | None:
         """Return the tables, unless a count to n takes over `work` steps or they do not fit."""
-        basis, n, budget = self._basis, self._n, self._budget
-        work = min(work, budget.work(work))
-        runs = Contenders(basis, n, self._symmetries, budget, work).transfers()
-        trial = finish(basis, Race(runs, n, budget))
-        if isinstance(trial.stopped, Interrupted):
-            raise Interrupted
-        build = partial(transfer_ranking, basis.image(trial.symmetry)) if trial.terms[-1] else None
-        try:
-            if not trial.stopped:
-                return Sampler(basis, n, "transfer", trial.symmetry, build, budget)
-        except LimitReached:
-            pass
+        work = min(work, self._budget.work(work))
+        with suppress(LimitReached):
+            return transfer_tables(self._basis, self._n, self._symmetries, self._budget, work)
         # Of the limits that can stop the tables, only that on time stops the walk too.
         self._report()
         return None

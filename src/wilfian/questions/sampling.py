@@ -32,8 +32,7 @@ def sampler(
 ) -> Sampler:
     """Build the tables from which the members of length n are ranked and sampled."""
     n, budget = check_length(n), Budget(limits)
-    if method not in METHODS:
-        raise InputError(f"no samples come from {method!r}. Choose from {', '.join(METHODS)}.")
+    check_method(method)
     if not isinstance(basis, Basis) and method == "auto":
         method = "transfer"
     if method in SEARCHES:
@@ -64,6 +63,26 @@ def sampler(
     if trial.method == "exhaustive" and n <= LONGEST:
         return _listed(basis, n, budget)
     build = partial(transfer_ranking, basis.image(trial.symmetry))
+    return Sampler(basis, n, "transfer", trial.symmetry, build, budget)
+
+
+def check_method(method: str) -> str:
+    """Return the name of a method, or raise `InputError` if it gives no samples."""
+    if method not in METHODS:
+        raise InputError(f"no samples come from {method!r}. Choose from {', '.join(METHODS)}.")
+    return method
+
+
+def transfer_tables(
+    basis: AnyBasis, n: int, symmetries: bool, budget: Budget, work: int
+) -> Sampler:
+    """Return a sampler by transfer, or raise `LimitReached` if a count to n takes over `work`."""
+    runs = Contenders(basis, n, symmetries, budget, work).transfers()
+    trial = finish(basis, Race(runs, n, budget))
+    if trial.stopped:
+        trial.stopped.terms = []
+        raise trial.stopped
+    build = partial(transfer_ranking, basis.image(trial.symmetry)) if trial.terms[-1] else None
     return Sampler(basis, n, "transfer", trial.symmetry, build, budget)
 
 

@@ -7,7 +7,7 @@ from wilfian.cli.options import BasisWords
 from wilfian.cli.parameters import Option
 from wilfian.cli.pictures import MATPLOTLIB_BYTES, DrawPicture, present_picture
 from wilfian.cli.request import Request
-from wilfian.cli.samplers import Length, Method, build, chosen
+from wilfian.cli.samplers import Among, Length, Method, build, chosen
 from wilfian.output.picture_views import heatmap_object, heatmap_report
 from wilfian.output.pictures import check_picture_file
 from wilfian.questions import heatmaps
@@ -26,6 +26,7 @@ def heatmap(
     seed: Annotated[int | None, Option("--seed", metavar="S", help=_SEED)] = None,
     method: Method = "auto",
     draw: DrawPicture = None,
+    among: Among = None,
 ) -> Outcome:
     """Draw where the entries of a class's uniformly random members lie.
 
@@ -41,7 +42,7 @@ def heatmap(
         request.limits = request.limits.reserving(MATPLOTLIB_BYTES)
     elif not request.as_json:
         raise InputError("name the file to draw, like --draw heatmap.png, or ask for --json.")
-    sampler, json = build(request, basis, n, method)
+    sampler, json = build(request, basis, n, method, among)
     seed = chosen(seed)
     found = heatmaps.heatmap(sampler, count, seed, request.limits)
     lines = [*heatmap_report(found), row("seed", str(seed))]

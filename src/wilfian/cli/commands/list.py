@@ -10,25 +10,28 @@ from wilfian.cli.ending import Outcome
 from wilfian.cli.options import BasisWords
 from wilfian.cli.progress import progress_bar
 from wilfian.cli.request import Request
-from wilfian.cli.samplers import Length
+from wilfian.cli.samplers import Among, Length, among_object
 from wilfian.output.objects import perm_lists
 from wilfian.permutations import Perm
-from wilfian.questions.members import members_of_length
+from wilfian.questions.members_among import members_among
+from wilfian.refinement import Refinement
 from wilfian.support.limits import Progress, check_length
 
 _SECONDS_BETWEEN_FLUSHES = 0.1
 
 
-def list(request: Request, words: BasisWords, n: Length) -> Outcome:
+def list(request: Request, words: BasisWords, n: Length, among: Among = None) -> Outcome:
     """Print the members of one length, as they are generated.
 
     Each is one line. Examples:
 
       wilfian list 132 -n 4
       wilfian list 2-41-3 3-14-2 -n 6 --json
+      wilfian list 321 -n 6 --among cyclic
     """
     basis = request.read_patterns(words)
     check_length(n)
+    kinds = Refinement.of(among=among).among
 
     def members() -> Iterator[Perm]:
         # On a terminal they are their own progress, once they come.
@@ -46,11 +49,11 @@ def list(request: Request, words: BasisWords, n: Length) -> Outcome:
                     flushed = time.monotonic()
 
             limits = replace(request.limits, progress=report)
-            for member in members_of_length(basis, n, limits, symmetries=request.symmetries):
+            for member in members_among(basis, n, kinds, limits, symmetries=request.symmetries):
                 if bar and sys.stdout.isatty():
                     bar = None
                     stack.close()
                 yield member
 
-    json = {"basis": perm_lists(basis), "n": n, "members": ([*perm] for perm in members())}
-    return Outcome(json, map(str, members()))
+    json = {"basis": perm_lists(basis), **among_object(kinds), "n": n}
+    return Outcome(json | {"members": ([*perm] for perm in members())}, map(str, members()))

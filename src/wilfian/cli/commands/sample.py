@@ -11,7 +11,7 @@ from wilfian.cli.options import BasisWords
 from wilfian.cli.parameters import Option
 from wilfian.cli.progress import progress_bar
 from wilfian.cli.request import Request
-from wilfian.cli.samplers import Length, Method, build, chosen
+from wilfian.cli.samplers import Among, Length, Method, build, chosen
 from wilfian.engine.ranking import check_count
 from wilfian.permutations import Perm
 
@@ -25,6 +25,7 @@ def sample(
     count: Annotated[int, Option("--count", metavar="K", help="Draw this many.")] = 1,
     seed: Annotated[int | None, Option("--seed", metavar="S", help=_SEED)] = None,
     method: Method = "auto",
+    among: Among = None,
 ) -> Outcome:
     """Draw members of one length, exactly uniformly and independently.
 
@@ -32,10 +33,11 @@ def sample(
 
       wilfian sample 132 -n 200
       wilfian sample 1324 -n 20 --count 1000 --seed 1 --json
+      wilfian sample 321 -n 100 --among derangements
     """
     basis = request.read_patterns(words)
     check_count(count)
-    sampler, json = build(request, basis, n, method)
+    sampler, json = build(request, basis, n, method, among)
     sampler.check_members()
     seed = chosen(seed)
 
