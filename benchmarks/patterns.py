@@ -62,7 +62,10 @@ def reach() -> Rows:
         ("1324", 22, {"by": "descents"}),
         ("1324", 20, {"by": "inversions"}),
         ("1324", 100, {"by": "inversions", "max_value": 40}),
-        ("1324", 11, {"by": "fixed-points"}),
+        ("1324", 16, {"by": "fixed-points"}),
+        ("1324", 22, {"by": "fixed-points"}),
+        ("1324", 22, {"among": "derangements"}),
+        ("1324", 22, {"among": "even"}),
         ("1324", 20, {"among": "involutions"}),
     ):
         elapsed, peak, reached = in_new_process(_last_length, text, n, options)

@@ -58,6 +58,16 @@ def _triples(p):
     return zip(p, p[1:], p[2:], strict=False)
 
 
+def _cycles(p):
+    unseen, cycles = set(p), 0
+    while unseen:
+        entry, cycles = min(unseen), cycles + 1
+        while entry in unseen:
+            unseen.remove(entry)
+            entry = p[entry - 1]
+    return cycles
+
+
 STATISTICS = {
     "descents": lambda p: sum(a > b for a, b in pairwise(p)),
     "ascents": lambda p: sum(a < b for a, b in pairwise(p)),
@@ -69,6 +79,7 @@ STATISTICS = {
     "inversions": lambda p: sum(a > b for a, b in combinations(p, 2)),
     "major-index": lambda p: sum(i for i, (a, b) in enumerate(pairwise(p), 1) if a > b),
     "fixed-points": lambda p: sum(i == v for i, v in enumerate(p, 1)),
+    "excedances": lambda p: sum(i < v for i, v in enumerate(p, 1)),
     "left-to-right-maxima": lambda p: sum(v == max(p[: i + 1]) for i, v in enumerate(p)),
     "left-to-right-minima": lambda p: sum(v == min(p[: i + 1]) for i, v in enumerate(p)),
     "right-to-left-maxima": lambda p: sum(v == max(p[i:]) for i, v in enumerate(p)),
@@ -92,6 +103,10 @@ KINDS = {
     "reverse-alternating": lambda p: all(
         (-1) ** i * (p[i] - p[i - 1]) > 0 for i in range(1, len(p))
     ),
+    "derangements": lambda p: all(i != v for i, v in enumerate(p, 1)),
+    "cyclic": lambda p: _cycles(p) == 1,
+    "even": lambda p: (len(p) - _cycles(p)) % 2 == 0,
+    "odd": lambda p: (len(p) - _cycles(p)) % 2 == 1,
 }
 
 

@@ -102,7 +102,10 @@ def test_format_version_2_still_verifies():
 
 
 @pytest.mark.parametrize(
-    "by", sorted(mesh_oracles.STATISTICS.keys() - {"inversions", "major-index", "fixed-points"})
+    "by",
+    sorted(
+        mesh_oracles.STATISTICS.keys() - {"inversions", "major-index", "fixed-points", "excedances"}
+    ),
 )
 @pytest.mark.parametrize("basis", ["132", "321"])
 def test_each_statistic(basis, by):

@@ -48,7 +48,7 @@ def test_advice_is_what_works(wilfian):
     assert "scheme" not in wilfian("specification 1342 2413 --max-cells 1").err
 
 
-@pytest.mark.parametrize("option", ["--among involutions", "--by fixed-points"])
+@pytest.mark.parametrize("option", ["--among involutions", "--among cyclic"])
 def test_no_method_is_advised_where_there_is_no_other(wilfian, option):
     result = wilfian(f"count 12 -n 70 {option}")
     assert result.code == 3 and "63. No method or option takes a count" in result.err

@@ -47,7 +47,10 @@ def test_a_record_agrees_with_its_patterns_and_its_images(name):
 
 def test_which_records_have_no_patterns():
     lacking = {name for name, record in RECORDS.items() if record.patterns is None}
-    assert lacking == {"inversions", "major-index", "fixed-points", "involutions"}
+    assert lacking == {
+        *("inversions", "major-index", "fixed-points", "excedances"),
+        *("involutions", "derangements", "cyclic", "even", "odd"),
+    }
 
 
 @pytest.mark.exhaustive

@@ -106,10 +106,15 @@ def test_which_counts_have_merged_states():
     assert {by: images(by=by) for by in STATISTICS} == dict.fromkeys(STATISTICS, 8) | {
         "inversions": 4,
         "major-index": 1,
-        "fixed-points": 0,
+        "fixed-points": 4,
+        "excedances": 4,
     }
     assert {kind: images(among=kind) for kind in KINDS} == dict.fromkeys(KINDS, 8) | {
-        "involutions": 0
+        "involutions": 0,
+        "derangements": 4,
+        "cyclic": 0,
+        "even": 4,
+        "odd": 4,
     }
 
 
@@ -222,10 +227,10 @@ def test_a_stop_keeps_the_rows():
         ({"by": "cycles"}, "no statistic 'cycles'"),
         ({"by": None}, "no statistic None"),
         ({"by": []}, "no statistic"),
-        ({"by": "peaks", "among": "even"}, "no kind 'even'"),
+        ({"by": "peaks", "among": "prime"}, "no kind 'prime'"),
         ({"by": "peaks", "max_value": -1}, "whole number"),
         ({"by": "peaks", "method": "scheme"}, "not built"),
-        ({"by": "fixed-points", "method": "transfer"}, "not built"),
+        ({"by": "peaks", "among": "cyclic", "method": "transfer"}, "not built"),
     ],
 )
 def test_refusals(options, cause):

@@ -1,18 +1,20 @@
 // The distribution of statistics: transfer counting with a polynomial in place of each count.
 //
-// The sweeps are those of transfer.hpp. A *node* is a state with a
-// memory of the reader, and its polynomial counts the partial permutations by the value so far of
-// the first statistic.
+// A *node* is a state with a memory of the reader, and its polynomial counts the partial
+// permutations by the value so far of the first statistic. The *size* of a node is the length of
+// its shortest completion: as in transfer.hpp, unless the memory has positions. No move lowers the
+// size, so each sweep makes the nodes of one size, and gives the counts of that length.
 #pragma once
 
-#include "engine/statistics/explorer.hpp"
-#include "engine/statistics/reader.hpp"
-#include "support/limbs.hpp"
+#include <map>
+
+#include "engine/statistics/node_table.hpp"
 
 namespace wilfian {
 
 class Distribution {
  public:
+  // No length past n will be asked for, so the sweep for n keeps nothing. With n = 0 all do.
   Distribution(const PatternSet& basis, const Reader& reader, int n, Meter& meter);
   Distribution(const Distribution&) = delete;
 
@@ -24,52 +26,33 @@ class Distribution {
     std::vector<Natural> counts;
   };
 
-  // Return the counts of the next length, from 1 to n.
+  // Return the counts of the next length, from 1.
   std::vector<Slice> next();
 
+  int length() const { return size_; }
   // The number of nodes at the last size.
   size_t nodes() const { return nodes_; }
 
+  // Save the tables between two lengths, or load them into a new object. Not after length n.
+  void pass_through(Archive& archive);
+
  private:
-  // The coefficients from `low` to `high` - 1, of which the first is number `start` in its table.
-  struct Polynomial {
-    size_t start;
-    uint32_t low, high;
-    uint64_t addends;
-  };
+  using Place = std::pair<int, int>;  // the numbers of values placed, and of slots
+  using Sweep = std::map<Place, NodeTable>;
 
-  // The nodes of one size and number of slots.
-  struct Table {
-    explicit Table(Meter& meter)
-        : memories(meter), nodes(meter), polynomials(meter), limbs(meter) {}
-    Numbers states() const;
-    void set_width(size_t new_width, Meter& meter);
-
-    Interner<uint32_t> memories;
-    Interner<uint32_t> nodes;  // a state, and the number of a memory
-    Buffer<Polynomial> polynomials;
-    Buffer<Limb> limbs;
-    size_t width = 1, bits = 0;  // of one coefficient: in limbs, and the most that any uses
-  };
-  using Sweep = std::deque<Table>;
-
-  // What a move does to a memory. Its `memory` is kNone if it leads to nothing that is counted.
-  struct Reading {
-    uint32_t memory, weight;
-  };
-
-  Table* source(size_t slots, int width);
-  Buffer<Reading> read_moves(size_t slots, int width);
-  template <class Visit>
-  void for_each_edge(size_t slots, int width, const Buffer<Reading>& readings, const Visit& visit);
-  void fill(size_t slots);
+  NodeTable& table_at(Sweep& sweep, Place place);
+  void open_targets(Place from, int growth);
+  void fill(Place place, NodeTable& table);
+  void settle_viability();
+  std::vector<Slice> slices_of(const NodeTable& done);
+  bool is_last() const { return size_ == n_; }
 
   const Reader reader_;
   const int n_;
-  const uint32_t most_;
   Meter& meter_;
   Explorer explorer_;
-  Sweep sweeps_[3];  // of the sizes size_, size_ - 1 and size_ - 2
+  TableFiller filler_;
+  std::deque<Sweep> sweeps_;  // of the sizes size_, size_ - 1, ..., as far back as a move reaches
   int size_ = 0;
   size_t nodes_ = 0;
 };

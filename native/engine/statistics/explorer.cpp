@@ -35,18 +35,37 @@ void Explorer::expand(size_t slots, int width, const Numbers& states) {
 // Only in a class does a state with a completion have one by f moves.
 void Explorer::settle(size_t slots, const Numbers& states) {
   if (!is_class_) return;
+  const Exits fills = exits(slots, 0);
   for (const uint32_t state : states) {
-    const Span<uint32_t> targets = leaving(slots, state, 0).targets;
-    layers_[slots].viable[state] = std::any_of(
-        targets.begin(), targets.end(), [&](uint32_t to) { return may_be_viable(slots - 1, to); });
+    const Span<uint32_t> targets = fills[state].targets;
+    layers_[slots].viable[state] = std::any_of(targets.begin(), targets.end(),
+                                               [&](uint32_t to) { return fills.is_viable[to]; });
   }
   meter_.spend(4 * states.size());
 }
 
-Explorer::Leaving Explorer::leaving(size_t slots, uint32_t state, int width) const {
+Explorer::Exits Explorer::exits(size_t slots, int width) const {
   const Index& index = indices_[slots][width];
-  const uint32_t row = index.rows[state];
-  return {layers_[slots].moves[width]->edges[row], index.letters[row]};
+  const Buffer<uint8_t>& viable = layers_[slots + width - 1].viable;
+  return {index.rows.data(),
+          &layers_[slots].moves[width]->edges,
+          index.letters.items().data(),
+          {viable.data(), viable.size()}};
+}
+
+void Explorer::pass_through(Archive& archive) {
+  for (size_t slots = 0, count = archive.value(layers_.size()); slots < count; ++slots) {
+    if (slots == layers_.size()) add_layer();
+    Layer& layer = layers_[slots];
+    layer.catalogue.pass_through(archive);
+    layer.keys.pass_through(archive);
+    archive.buffer(layer.viable);
+    for (int width = 0; width < 3; ++width) {
+      layer.moves_of_width(width, meter_).edges.pass_through(archive);
+      archive.buffer(indices_[slots][width].rows);
+      indices_[slots][width].letters.pass_through(archive);
+    }
+  }
 }
 
 }  // namespace wilfian

@@ -22,13 +22,26 @@ class Explorer {
   // Mark those of the states, whose f moves are known, that have none to a state that may be
   // viable.
   void settle(size_t slots, const Numbers& states);
-  bool may_be_viable(size_t slots, uint32_t state) const { return layers_[slots].viable[state]; }
 
   // The edges that `expand` has found for a state, and the number of the move along each.
   struct Leaving {
     Span<uint32_t> targets, moves;
   };
-  Leaving leaving(size_t slots, uint32_t state, int width) const;
+  // All those of one width from the states with one number of slots. It is good until the next
+  // `expand`. The edges of a state are in the order of their moves.
+  struct Exits {
+    Leaving operator[](uint32_t state) const {
+      const Span<uint32_t> targets = (*edges)[rows[state]];
+      return {targets, {letters + (targets.first - edges->items().data()), targets.size()}};
+    }
+    const uint32_t* rows;
+    const Edges* edges;
+    const uint32_t* letters;  // laid out as the edges are
+    Span<uint8_t> is_viable;  // for each state that an edge could lead to: whether it may be
+  };
+  Exits exits(size_t slots, int width) const;
+
+  void pass_through(Archive& archive);
 
  private:
   struct Index {

@@ -3,8 +3,8 @@
 Each counter keeps the row of the latest length, and gives the row's sum as its term.
 """
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from wilfian._native import Distribution, Meter
 from wilfian.permutations import AnyBasis, Symmetry
@@ -17,6 +17,7 @@ from wilfian.support.lazy import moved_names
 STEPS_IN_PYTHON = 100
 _BYTES_PER_ITEM = 8
 _READABLE = frozenset(Distribution.readable())
+_POSITIONAL = frozenset(Distribution.positional())
 # The statistics that transfer reads, and whose values reach n(n - 1)/2. The others stay below n.
 _QUADRATIC = ("inversions", "inverse-major-index")
 _GREATEST_READ = 2**32 - 2
@@ -110,12 +111,27 @@ class Reading(NamedTuple):
                 reading.avoided.extend((image and image.patterns) or map(symmetry, kind.patterns))
         return reading
 
+    @property
+    def needs_positions(self) -> bool:
+        """Whether a name, such as fixed-points, needs the position of each value that is placed."""
+        return not _POSITIONAL.isdisjoint(self.statistics + self.kinds)
+
 
 class DistributionCounter(RowCounter):
-    """Counts by merged states, in an image for which the refinement can be read."""
+    """Counts by merged states, in an image for which the refinement can be read.
+
+    The count of length n saves time and memory by keeping no tables, unless it is `resumable`.
+    """
 
     def __init__(
-        self, basis: AnyBasis, refinement: Refinement, symmetry: Symmetry, n: int, meter: Meter
+        self,
+        basis: AnyBasis,
+        refinement: Refinement,
+        symmetry: Symmetry,
+        n: int,
+        meter: Meter,
+        *,
+        resumable: bool = False,
     ) -> None:
         super().__init__(refinement, meter)
         reading = Reading.of(refinement, symmetry)
@@ -126,8 +142,36 @@ class DistributionCounter(RowCounter):
         self._is_quadratic = any(name in _QUADRATIC for name in names)
         names = names[self._first :][:1] + names[: self._first] + names[self._first + 1 :]
         patterns = [p for p in dict.fromkeys([*basis.image(symmetry), *avoided]) if len(p) <= n]
-        self._engine = Distribution(patterns, names, kinds, n, self._bound(_GREATEST_READ), meter)
-        self.states = [0]
+        self._pattern_count, self._last = len(patterns), 0 if resumable else n
+        most = self._bound(_GREATEST_READ)
+        self._engine = Distribution(patterns, names, kinds, self._last, most, meter)
+
+    def outline(self) -> dict[str, Any]:
+        """Return, as JSON, what `can_resume` must know of the tables that `write` saves."""
+        return {"patterns": self._pattern_count if self._has_tables else None}
+
+    def write(self, copy: Callable[[memoryview], object]) -> None:
+        """Write out the tables, if there are any. Call this between two lengths."""
+        if self._has_tables:
+            self.pass_through(copy)
+
+    def can_resume(self, outline: dict[str, Any]) -> bool:
+        """Tell whether tables of the same count serve this n, which may bring in more patterns."""
+        return bool(outline["patterns"] == self._pattern_count)
+
+    def resume(self, outline: dict[str, Any], copy: Callable[[memoryview], object]) -> int:
+        """Read the tables into a new counter, and return the length after which it goes on."""
+        self.pass_through(copy)
+        return self._length
+
+    def pass_through(self, copy: Callable[[memoryview], object]) -> None:
+        """Show each part of the tables to `copy`, which writes it out or fills it in."""
+        self._engine.pass_through(copy)
+        self._length = self._engine.length
+
+    @property
+    def _has_tables(self) -> bool:
+        return not 0 < self._last <= self._engine.length
 
     def _counts(self, n: int) -> Mapping[Values, int]:
         i = self._first
@@ -149,9 +193,7 @@ class DistributionCounter(RowCounter):
     def _slices(self, n: int) -> list[tuple[list[int], int, list[int]]]:
         if self._is_quadratic and self._bound(n * (n - 1) // 2) > _GREATEST_READ:
             raise LimitReached(f"at n = {n:,}, a value may pass the limit of {_GREATEST_READ:,}")
-        slices = self._engine.next()
-        self.states.append(self._engine.nodes)
-        return slices
+        return self._engine.next()
 
 
 if not TYPE_CHECKING:
