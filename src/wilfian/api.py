@@ -7,6 +7,7 @@ from wilfian.engine.ranking import Sampler
 from wilfian.insertion import InsertionAutomaton
 from wilfian.output.page import Page, make_page, write_page
 from wilfian.permutations import Basis, MeshPattern, Perm, Symmetry
+from wilfian.questions.bases import FoundBasis, NotClosed, find_basis
 from wilfian.questions.comparing import Comparison, compare
 from wilfian.questions.growth import Growth
 from wilfian.questions.guessing import Guess, guess, guess_terms
@@ -38,6 +39,7 @@ __all__ = [
     "Comparison",
     "Disagreement",
     "Formula",
+    "FoundBasis",
     "GeneratingTree",
     "Grammar",
     "Growth",
@@ -51,6 +53,7 @@ __all__ = [
     "MeshPattern",
     "NoSchemeFound",
     "NotApplicable",
+    "NotClosed",
     "Page",
     "Perm",
     "Plot",
@@ -65,6 +68,7 @@ __all__ = [
     "Verdict",
     "WilfianError",
     "compare",
+    "find_basis",
     "guess",
     "guess_terms",
     "load",

@@ -26,6 +26,7 @@ COMMANDS = (
     "guess",
     "growth",
     "compare",
+    "basis",
     "survey",
     "search",
     "list",

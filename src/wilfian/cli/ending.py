@@ -46,6 +46,7 @@ _ADVICE = {
     "check-limit": "No option raises this limit.",
     "cluster": "See that its scheduler and workers are running. --checkpoint keeps the work.",
     "": "",
+    "max-patterns": "No option raises this limit.",
     "max-depth": "Every method is tried by: wilfian BASIS.",
     "memory-limit": "Raise it with --memory-limit, as far as this machine has memory free.",
 }

@@ -3,16 +3,20 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 from wilfian.cli.streams import tell
 from wilfian.cli.watch import watching
 from wilfian.permutations import MAX_TEXT_BYTES, AnyBasis, Basis, read_basis
+from wilfian.permutations.caveats import known_to
+from wilfian.permutations.descriptions import Description, read_description
 from wilfian.support.errors import InputError
 from wilfian.support.files import read_text
 from wilfian.support.limits import Budget, Limits
 
 _DROPPED_SHOWN = 8
 _MANY_PATTERNS = 500
+_T = TypeVar("_T")
 
 
 @dataclass
@@ -34,12 +38,11 @@ class Request:
         """Return the one basis that the words give, with notes on how it was read."""
         notes: list[str] = []
         with watching(self.limits):
-            basis = _basis(words, notes.append)
+            basis = _read(words, lambda texts: read_basis(*texts, note=notes.append))
             if len(basis) + len(basis.dropped) > _MANY_PATTERNS:
                 self._make_room(basis)
         self.basis = basis
-        for note in dict.fromkeys(notes):
-            tell(f"note: {note}")
+        _tell(notes)
         if dropped := basis.dropped:
             names = ", ".join(map(str, dropped[:_DROPPED_SHOWN]))
             if len(dropped) > _DROPPED_SHOWN:
@@ -47,6 +50,17 @@ class Request:
             subject = "it" if len(dropped) == 1 else "each"
             tell(f"note: dropped {names}, since {subject} contains another pattern of the basis.")
         return basis
+
+    def read_description(self, words: Sequence[str]) -> tuple[Description, int | None]:
+        """Return the class that the words describe, which may be one with no known basis.
+
+        If they give a conjectured basis, also return the length to which that is known.
+        """
+        notes: list[str] = []
+        with watching(self.limits):
+            read = _read(words, lambda t: (read_description(t, notes.append), known_to(*t)))
+        _tell(notes)
+        return read
 
     def _make_room(self, basis: AnyBasis) -> None:
         """See that a large basis fits, and make its images now, while the limits are watched."""
@@ -56,7 +70,12 @@ class Request:
         basis.images()
 
 
-def _basis(words: Sequence[str], note: Callable[[str], None]) -> AnyBasis:
+def _tell(notes: list[str]) -> None:
+    for note in dict.fromkeys(notes):
+        tell(f"note: {note}")
+
+
+def _read(words: Sequence[str], reader: Callable[[list[str]], _T]) -> _T:
     """Read patterns, @FILE, and - for standard input."""
     sources = [word for word in dict.fromkeys(words) if word == "-" or word.startswith("@")]
     typed = [word for word in words if word not in sources]
@@ -67,7 +86,7 @@ def _basis(words: Sequence[str], note: Callable[[str], None]) -> AnyBasis:
     texts = typed if quoted or not typed else [" ".join(typed)]
     files = [read_text(source.removeprefix("@"), MAX_TEXT_BYTES) for source in sources]
     try:
-        return read_basis(*texts, *files, note=note)
+        return reader([*texts, *files])
     except InputError as error:
         if len(sources) == 1 and not typed:
             name = "standard input" if sources == ["-"] else repr(sources[0][1:])

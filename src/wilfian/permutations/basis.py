@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from itertools import groupby
 from typing import Any, Self, TypeVar
 
 from wilfian.permutations.containment import PatternIndex
+from wilfian.permutations.descriptions import avoided, read_description
 from wilfian.permutations.foreign import patterns_of, permuta
 from wilfian.permutations.mesh import MeshPattern, Pattern
+from wilfian.permutations.minimal import minimal_patterns
 from wilfian.permutations.perm import Perm, PermLike
-from wilfian.permutations.reading import read_pattern_set
 from wilfian.permutations.symmetry import Symmetry
 from wilfian.permutations.tokens import shorten
 from wilfian.support.errors import InputError
@@ -95,7 +95,7 @@ class Basis(PatternSet[Perm]):
         source = patterns_of(patterns[0]) if len(patterns) == 1 else patterns
         if type(source) is cls:
             return source
-        given = _in_order(read_pattern_set(source))
+        given = _in_order(avoided(read_description(source)))
         for pattern in given:
             if isinstance(pattern, MeshPattern):
                 raise InputError(
@@ -134,17 +134,3 @@ def _place(pattern: Pattern) -> tuple[Any, ...]:
     if isinstance(pattern, MeshPattern):
         return len(pattern), pattern.pattern, *pattern.shading.order()
     return len(pattern), pattern
-
-
-def minimal_patterns(patterns: Iterable[Perm]) -> tuple[list[Perm], list[Perm]]:
-    """Separate the patterns that contain no other from those that do."""
-    minimal: list[Perm] = []
-    dropped: list[Perm] = []
-    shorter = PatternIndex()
-    indexed = 0
-    for _, same_length in groupby(_in_order(patterns), key=len):
-        shorter.extend(minimal[indexed:])
-        indexed = len(minimal)
-        for pattern in same_length:
-            (dropped if shorter.occurs_in(pattern) else minimal).append(pattern)
-    return minimal, dropped

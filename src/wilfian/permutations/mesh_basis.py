@@ -7,13 +7,14 @@ from itertools import groupby
 from operator import or_
 from typing import Any, TypeAlias
 
-from wilfian.permutations.basis import Basis, PatternSet, minimal_patterns
+from wilfian.permutations.basis import Basis, PatternSet
+from wilfian.permutations.descriptions import avoided, read_description
 from wilfian.permutations.foreign import patterns_of, permuta
 from wilfian.permutations.mesh import MeshPattern, Pattern, parts
 from wilfian.permutations.mesh_notation import has_dash, write_mesh
+from wilfian.permutations.minimal import minimal_patterns
 from wilfian.permutations.notation import Note
 from wilfian.permutations.perm import Perm, PermLike
-from wilfian.permutations.reading import read_pattern_set
 from wilfian.permutations.shading import Box, shaded_occurrences
 
 
@@ -59,7 +60,8 @@ def read_basis(*patterns: object, note: Note | None = None) -> AnyBasis:
     """Return a `Basis` if the patterns that matter are classical, and else a `MeshBasis`.
 
     A pattern is dropped if it contains a classical one, or only shades more than another. `note`
-    is told if the patterns were zero-based, or if lines that look like separate bases were joined.
+    is told if the patterns were zero-based, if lines that look like separate bases were joined, or
+    if the text says that its basis is conjectured.
 
     >>> read_basis("2-41-3, 3-14-2, 3-2-1")
     read_basis('Av(3-2-1, 2-41-3, 3-14-2)')
@@ -69,7 +71,7 @@ def read_basis(*patterns: object, note: Note | None = None) -> AnyBasis:
     source = patterns_of(patterns[0]) if len(patterns) == 1 else patterns
     if isinstance(source, Basis | MeshBasis):
         return source
-    given = read_pattern_set(source, note)
+    given = avoided(read_description(source, note))
     classical = Basis._of(*minimal_patterns(p for p in given if isinstance(p, Perm)))
     mesh = [pattern for pattern in given if isinstance(pattern, MeshPattern)]
     kept = _least_shaded(pattern for pattern in mesh if classical.admits(pattern.pattern))

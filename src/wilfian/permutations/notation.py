@@ -9,8 +9,9 @@ import operator
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import islice, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
+from wilfian.permutations.caveats import caveat
 from wilfian.permutations.entries import Written as Written
 from wilfian.permutations.entries import checked
 from wilfian.permutations.entries import write as write
@@ -20,6 +21,7 @@ from wilfian.permutations.sizes import MAX_PATTERNS, check_pattern_count
 from wilfian.permutations.tokens import (
     CYCLES,
     SEPARATORS,
+    Described,
     Group,
     Marked,
     Number,
@@ -37,6 +39,14 @@ _EMPTY_PATTERN = (
     "the empty pattern is not allowed, since every permutation contains it. "
     "Write Av() for all permutations."
 )
+
+
+class Listed(NamedTuple):
+    """What a text lists: plain patterns, patterns with marks, and descriptions such as pop(...)."""
+
+    plain: list[Written]
+    marked: list[WrittenMesh]
+    described: list[Described]
 
 
 def read_permutation(source: object) -> tuple[int, ...]:
@@ -65,45 +75,74 @@ def read_patterns(text: str) -> list[Written]:
     >>> read_patterns("Av(132, [2, 1])")
     [(1, 3, 2), (2, 1)]
     """
-    plain, marked = _read_text(text)
-    if marked:
-        name = shorten(write_mesh(*marked[0][:2]))
+    return _all_plain(_read_text(text))
+
+
+def read_permutations(text: str) -> list[Written]:
+    """Return the permutations of a list that is no basis, so that 1 may stand beside the others.
+
+    >>> read_permutations("1, 12, 21")
+    [(1,), (1, 2), (2, 1)]
+    """
+    group = tokenise(text)
+    return _all_plain(_listed(_innermost(group))) if group.items else []
+
+
+def _all_plain(listed: Listed) -> list[Written]:
+    others = [write_mesh(*mesh[:2]) for mesh in listed.marked] + [d.text for d in listed.described]
+    if others:
+        name = shorten(others[0])
         raise InputError(f"{name} stands where a permutation should. Write one like 2413.")
-    return plain
+    return listed.plain
 
 
-def read_any_patterns(
-    source: object, note: Note | None = None
-) -> tuple[list[Written], list[WrittenMesh]]:
-    """Return the plain patterns, and the others, that one member of a collection stands for."""
+def read_any_patterns(source: object, note: Note | None = None) -> Listed:
+    """Return the patterns, of every kind, that one member of a collection stands for."""
     if isinstance(source, str):
         return _read_text(source, note)
     if not is_mesh_object(source):
-        return read_pattern(source), []
+        return Listed(read_pattern(source), [], [])
     perm, shaded = mesh_parts(source)
     boxes = [tuple(map(_integer, _ordered(box))) for box in _iterable(shaded)]
     if any(len(box) != 2 for box in boxes):
         raise InputError("a shaded box is a pair (column, row), such as (0, 1).")
-    return [], [checked_mesh(read_permutation(perm), ((i, j) for i, j in boxes))]
+    return Listed([], [checked_mesh(read_permutation(perm), ((i, j) for i, j in boxes))], [])
 
 
 def read_one_pattern(source: object) -> WrittenMesh:
     """Return a pattern of any kind, from 1."""
     if is_mesh_object(source) or (isinstance(source, str) and re.search("[0-9]", source)):
-        plain, marked = read_any_patterns(source)
-        if marked and len(plain) + len(marked) > 1:
+        plain, marked, described = read_any_patterns(source)
+        if described or (marked and len(plain) + len(marked) > 1):
             raise InputError(f"{shorten(str(source))!r} is not one pattern. Write one, like 1-32.")
         if marked:
             return marked[0].from_one()
     return WrittenMesh(read_permutation(source), ())
 
 
-def _read_text(text: str, note: Note | None = None) -> tuple[list[Written], list[WrittenMesh]]:
+def _read_text(text: str, note: Note | None = None) -> Listed:
     group = tokenise(text)
     if not group.items:
         raise InputError(
             "no basis was given. Write patterns like 1342, 1432, or Av() for all permutations."
         )
+    group = _innermost(group)
+    listed = plain, marked, described = _listed(group)
+    if (marked or described) and any(len(pattern) == 1 for pattern in plain):
+        raise _swallowing((1,))
+    if note and (warning := caveat(text)):
+        note(warning)
+    lines = 1 + group.separators[1:].count("\n")
+    if note and not group.opener and 1 < lines < sum(map(len, listed)):
+        note(
+            "the lines look like separate bases, but all were joined into one. "
+            "To solve them one by one, use survey --from."
+        )
+    return Listed(_unswallowed(plain), marked, described)
+
+
+def _innermost(group: Group) -> Group:
+    """Take off the brackets that enclose a whole list of patterns."""
     while len(group.items) == 1 and isinstance(inner := group.items[0], Group):
         may_be_basis = not group.opener or group.name in _BASIS_NAMES
         if (
@@ -113,18 +152,16 @@ def _read_text(text: str, note: Note | None = None) -> tuple[list[Written], list
         ):
             break
         group = inner
+    return group
+
+
+def _listed(group: Group) -> Listed:
     patterns = _patterns(group)
-    marked = [pattern for pattern in patterns if isinstance(pattern, WrittenMesh)]
-    plain = [pattern for pattern in patterns if not isinstance(pattern, WrittenMesh)]
-    if marked and any(len(pattern) == 1 for pattern in plain):
-        raise _swallowing((1,))
-    lines = 1 + group.separators[1:].count("\n")
-    if note and not group.opener and 1 < lines < len(patterns):
-        note(
-            "the lines look like separate bases, but all were joined into one. "
-            "To solve them one by one, use survey --from."
-        )
-    return _unswallowed(plain), marked
+    return Listed(
+        [pattern for pattern in patterns if not isinstance(pattern, WrittenMesh | Described)],
+        [pattern for pattern in patterns if isinstance(pattern, WrittenMesh)],
+        [pattern for pattern in patterns if isinstance(pattern, Described)],
+    )
 
 
 def read_collection(source: object) -> list[object]:
@@ -167,7 +204,7 @@ def one_based(patterns: Sequence[Written]) -> list[tuple[int, ...]]:
     return [tuple(entry + 1 for entry in pattern) for pattern in patterns]
 
 
-def _patterns(group: Group) -> list[Written | WrittenMesh]:
+def _patterns(group: Group) -> list[Written | WrittenMesh | Described]:
     """Split a group at its loosest separator, and so on, until each part is one pattern."""
     items, present = group.items, set(group.separators[1:])
     if len(items) <= 1:
@@ -182,7 +219,7 @@ def _patterns(group: Group) -> list[Written | WrittenMesh]:
             loosest = " "
     if group.opener or loosest != "\n":
         _check_no_places(group)
-    patterns: list[Written | WrittenMesh] = []
+    patterns: list[Written | WrittenMesh | Described] = []
     for part in _split(group, loosest):
         patterns += _patterns(part)
         check_pattern_count(len(patterns))
@@ -240,8 +277,10 @@ def _split(group: Group, at: str) -> Iterator[Group]:
         yield Group(group.opener, group.name, group.line, group.items[i:j], group.separators[i:j])
 
 
-def _pattern(item: Number | Marked | Group) -> Written | WrittenMesh:
-    """Read an item that must be exactly one pattern."""
+def _pattern(item: Number | Marked | Group) -> Written | WrittenMesh | Described:
+    """Read an item that must be exactly one pattern, or one description."""
+    if isinstance(item, Described):
+        return item
     if isinstance(item, Number):
         return _compact(item)
     if isinstance(item, Marked):
@@ -256,7 +295,7 @@ def _pattern(item: Number | Marked | Group) -> Written | WrittenMesh:
         raise refusal(
             item.line,
             "a basis stands where one pattern should. Give a single basis, like Av(1342, 1432); "
-            "survey --from takes several.",
+            "survey --from takes several, and intersection(...) or union(...) joins them.",
         )
     if not patterns:
         raise refusal(item.line, _EMPTY_PATTERN)

@@ -26,6 +26,14 @@ _WRAPPINGS = (
     r"(?:pp\.|permpy\.)?AvClass\( ?(\[.*\]) ?(?:, ?(?:(?:length|max_len) ?= ?)?[0-9]+ ?)?\)",
     r"\|(.*)\|",
 )
+# The OEIS names a partially ordered pattern, and then often says the same again in words.
+_POP = re.compile(
+    r"(?:(?:partially\s+ordered\s+patterns?(?:\s+\(POPs?\))?|POPs?)\s+)?\$?"
+    r"\\?\{(?P<relations>[^{}\\]*+)\\?\}\$?\s+of\s+(?:length|size)\s+(?P<length>[0-9]+)"
+    r"(?:\.\s+That is, the number of length[- ]n permutations having no subsequences of length "
+    r"(?P=length) in which [^.]*+(?=\.?\s*\Z))?",
+    re.IGNORECASE,
+)
 _WITH_LETTERS = re.compile(r"\b[0-9A-Za-z]{10,33}\b")
 
 
@@ -41,7 +49,7 @@ def unwrapped(text: str) -> str:
     if len(titles) > 1 or len(re.findall("(?m)^.*?(?i:number of permutations)", text)) > 1:
         raise InputError("these are several titles. Give one; survey --from takes several.")
     if re.search("[A-Za-z%|>]", text):
-        text = _without_wrappings(text)
+        text = _without_wrappings(_POP.sub(r"pop(\g<length>, {\g<relations>})", text))
     text = re.sub(r"(?<=[0-9)\]}])(?:, ?| )and\b", ",", _NAME.sub("Av", text))
     return _WITH_LETTERS.sub(_with_numbers, re.sub(r"Vecsmall\((\[[^][]*\])\)", r"\1", text))
 

@@ -15,8 +15,12 @@ CYCLES = (
     "square brackets: [2, 3, 1]."
 )
 
+DESCRIBED = "pop|union|intersection|juxtaposition|grid"
+"""The words that begin a description, such as union(Av(123), Av(321))."""
+
 _MAX_NESTING = 8
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "'": "'", '"': '"'}
+_OPERATIONS = {**dict.fromkeys("|\u222a", "union"), **dict.fromkeys("&∩", "intersection")}
 _LOOKALIKES = {
     **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)},  # full-width forms
     **dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-"),
@@ -50,6 +54,7 @@ _IN_BRACKETS = "|".join(
 _TOKEN = (
     r"(?P<number>(?:\([1-9][0-9]\)){0,99}[0-9](?:[0-9]|\([1-9][0-9]\))*+)"
     r"|(?P<separator>[\s,;_]+)"
+    rf"|(?P<described>{DESCRIBED})\s*\("
     r"|(?P<name>av|(?:mesh)?basis|perm|permutation)\s*\("
     r"|."
 )
@@ -82,6 +87,21 @@ class Marked:
     line: int = 1
 
 
+@dataclass(slots=True)
+class Described(Marked):
+    """A whole description, such as pop(3, {1>2}). It stands for any number of patterns."""
+
+    @property
+    def name(self) -> str:
+        """The word before the parentheses."""
+        return self.text.partition("(")[0].strip().lower()
+
+    @property
+    def inside(self) -> str:
+        """The text between the parentheses."""
+        return self.text.partition("(")[2][:-1]
+
+
 def shorten(text: str) -> str:
     """Cut text down to what a message can quote."""
     return text if len(text) <= 100 else text[:60] + "..."
@@ -100,8 +120,12 @@ def tokenise(text: str) -> Group:
     line, separator = 1, ""
     # The expressions for marks are slow to compile, and most text needs none.
     marked = f"(?P<marked>{_WITH_MARKS}|{_IN_BRACKETS})|" if re.search(r"[-\\({]", text) else ""
-    for match in re.finditer(marked + _TOKEN, text, re.IGNORECASE):
+    tokens, at = re.compile(marked + _TOKEN, re.IGNORECASE), 0
+    while match := tokens.match(text, at):
         token, kind, group = match[0], match.lastgroup, stack[-1]
+        if kind == "described":
+            token = _whole_description(match, line)
+        at += len(token)
         if kind == "separator":
             separator = _loosest(token, bracketed=len(stack) > 1)
         elif token == _CLOSERS.get(group.opener):
@@ -117,9 +141,9 @@ def tokenise(text: str) -> Group:
             if kind == "number":
                 group.items.append(Number(token, line))
                 continue
-            if kind == "marked":
+            if kind in ("marked", "described"):
                 _check_unanchored(match, line)
-                group.items.append(Marked(token, line))
+                group.items.append((Marked if kind == "marked" else Described)(token, line))
                 line += token.count("\n")
                 continue
             if len(stack) > _MAX_NESTING:
@@ -133,6 +157,31 @@ def tokenise(text: str) -> Group:
         opener = stack[-1].opener
         raise refusal(stack[-1].line, f"{opener} is never closed: add {_CLOSERS[opener]}.")
     return stack[0]
+
+
+def split_at_commas(text: str) -> list[str]:
+    """Split at the commas that are inside no brackets.
+
+    >>> split_at_commas("descents, occurrences(132, 231)")
+    ['descents', 'occurrences(132, 231)']
+    """
+    words, depth, start = [], 0, 0
+    for i, character in enumerate(text):
+        depth += (character in "([{") - (character in ")]}")
+        if character == "," and depth == 0:
+            words.append(text[start:i].strip())
+            start = i + 1
+    return [*words, text[start:].strip()]
+
+
+def _whole_description(opening: re.Match[str], line: int) -> str:
+    """Return the text from a word such as "union(" to the parenthesis that closes it."""
+    text, depth = opening.string, 0
+    for bracket in re.compile("[()]").finditer(text, opening.start()):
+        depth += 1 if bracket[0] == "(" else -1
+        if not depth:
+            return text[opening.start() : bracket.end()]
+    raise refusal(line, f"{opening[0]} is never closed: add ).")
 
 
 def _check_unanchored(match: re.Match[str], line: int) -> None:
@@ -213,6 +262,13 @@ def _stray(match: re.Match[str]) -> str:
         return (
             "∅ may be the empty basis or the empty pattern. Write Av() for all permutations; "
             "the empty pattern is not allowed."
+        )
+    if operation := _OPERATIONS.get(character):
+        return f"{character} is not read between classes. Write {operation}(Av(123), Av(321))."
+    if character in "<>":
+        return (
+            f"the relation in {word!r} is no part of a classical pattern. A partially ordered "
+            "pattern needs its length, as in pop(4, {1>2, 1>3}) or {1>2, 1>3} of length 4."
         )
     if character == "-":
         return f"the dash in {word!r} is not between two entries. Write a pattern like 2-41-3."

@@ -7,7 +7,7 @@ from wilfian.permutations import MeshBasis, Perm, Symmetry
 from wilfian.permutations.entries import write_compactly
 from wilfian.permutations.mesh import Pattern, parts
 from wilfian.permutations.reading import read_pattern_set
-from wilfian.permutations.tokens import shorten
+from wilfian.permutations.tokens import shorten, split_at_commas
 from wilfian.refinement.records import Images, Kind, Statistic
 from wilfian.support.errors import InputError
 
@@ -109,18 +109,3 @@ class Containing(Kind):
     def _holds(self, perm: Perm) -> bool:
         found = self.counted.definition(perm)
         return found > 0 if self.number is None else found == self.number
-
-
-def split_at_commas(text: str) -> list[str]:
-    """Split at the commas that are inside no brackets.
-
-    >>> split_at_commas("descents, occurrences(132, 231)")
-    ['descents', 'occurrences(132, 231)']
-    """
-    words, depth, start = [], 0, 0
-    for i, character in enumerate(text):
-        depth += (character in "([{") - (character in ")]}")
-        if character == "," and depth == 0:
-            words.append(text[start:i].strip())
-            start = i + 1
-    return [*words, text[start:].strip()]

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, Self, TypeAlias
 from wilfian.permutations import AnyBasis, Perm
 from wilfian.permutations.names import class_name
 from wilfian.permutations.sizes import natural
-from wilfian.permutations.tokens import shorten
+from wilfian.permutations.tokens import shorten, split_at_commas
 from wilfian.refinement.functions import Function, NamesWithFunctions, Own, OwnKind, OwnStatistic
-from wilfian.refinement.occurrences import Containing, Occurrences, split_at_commas
+from wilfian.refinement.occurrences import Containing, Occurrences
 from wilfian.refinement.records import Kind, Record, Statistic
 from wilfian.refinement.table import KINDS, STATISTICS
 from wilfian.support.errors import InputError

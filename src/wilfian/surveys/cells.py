@@ -11,6 +11,7 @@ from functools import cache
 from typing import NamedTuple
 
 from wilfian.permutations.notation import read_any_patterns
+from wilfian.permutations.tokens import DESCRIBED
 from wilfian.support.errors import InputError
 
 COMMENT = re.compile(r"#(?!N/A|DIV/0|[A-Z]+[!?])")
@@ -19,7 +20,9 @@ COMMENT = re.compile(r"#(?!N/A|DIV/0|[A-Z]+[!?])")
 _LONGEST_BASIS = 10_000
 _IN_QUOTES = r' *+"((?:[^"]++|"")*+)" *+'
 _BLANK = re.compile(r'[\s,;"\ufeff]*+|```.*')
-_NAMED = re.compile(r"(av|basis|perm\w*|mesh\w*|consecutive|\w*vincular\w*) *\(", re.IGNORECASE)
+_NAMED = re.compile(
+    rf"(av|basis|perm\w*|mesh\w*|consecutive|\w*vincular\w*|{DESCRIBED}) *\(", re.IGNORECASE
+)
 _WORDS = re.compile(r"""[\s"'(\[{]*+(#|[^\W\d]|[0-9.]+["”″] *[^\W\d])""")
 _DIGITS = re.compile(r"""[\s"'(\[{]*+[0-9](?!.*[^\W\d_]{2})""")
 
@@ -66,9 +69,9 @@ def pattern_count(cell: str) -> int:
     """Return how many patterns a cell has, or 0 if it is no basis. Av(132) counts as several."""
     with suppress(InputError):
         if len(cell) < _LONGEST_BASIS:
-            plain, marked = read_any_patterns(cell)
+            plain, marked, described = read_any_patterns(cell)
             is_named = "(" in cell and (not marked or cell.lower().startswith(("av", "basis")))
-            return max(len(plain) + len(marked), 1 + is_named)
+            return max(len(plain) + len(marked) + 2 * len(described), 1 + is_named)
     return 0
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 
 from wilfian.permutations import read_basis
+from wilfian.permutations.caveats import caveat
 from wilfian.permutations.tokens import shorten, tokenise
 from wilfian.support.errors import InputError
 from wilfian.support.files import PathLike, read_text
@@ -62,6 +63,8 @@ class Listing:
                 raise InputError(f"in {name}: {error}") from None
             for remark in self._bases.notes():
                 note(f"in {name}, {remark}.")
+            if warning := caveat(text):
+                note(f"in {name}, {warning}")
         elif isinstance(bases, Iterable):
             name, self._bases = "the list", list(bases)
         else:
