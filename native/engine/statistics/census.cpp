@@ -2,6 +2,8 @@
 
 #include <mutex>
 
+#include "engine/statistics/merged_cycles.hpp"
+
 namespace wilfian {
 namespace {
 
@@ -60,6 +62,9 @@ Census::Census(const PatternSet& basis, const std::vector<Statistic>& statistics
   // To be an involution, or to have few occurrences, leaves far fewer members than to be cyclic.
   if (cyclic && !involutions && bounds.empty()) {
     tree_ = CycleTree(avoided);
+    const auto is_short = [](const Perm& pattern) { return pattern.size() <= 3; };
+    merges_ = statistics_.empty() && tests_.empty() && !seeks_ && !avoided.empty() &&
+              std::all_of(avoided.begin(), avoided.end(), is_short);
   } else {
     tree_ = MaximumTree(avoided, std::move(bounds), involutions);
     if (cyclic) tests_.push_back(test_of_kind("cyclic"));
@@ -172,6 +177,11 @@ Census::Blocks Census::list(const Tree& tree, int n) const {
 
 Census::Counts Census::take(int n) const {
   check_length(n);
+  if (merges_) {
+    Counts counts(meter_);
+    counts.add({}, count_by_states(std::get<CycleTree>(tree_), n, meter_));
+    return counts;
+  }
   return std::visit([&](const auto& tree) { return take(tree, n); }, tree_);
 }
 

@@ -100,7 +100,8 @@ class Census {
   std::vector<Measure> tests_;
   std::vector<Condition> conditions_;
   std::vector<Seeker> mesh_;
-  bool seeks_ = false;  // whether any pattern is sought in a leaf
+  bool seeks_ = false;   // whether any pattern is sought in a leaf
+  bool merges_ = false;  // whether `take` counts cyclic permutations by their states
   std::variant<CycleTree, MaximumTree> tree_{CycleTree({})};
 };
 

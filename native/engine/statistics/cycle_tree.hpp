@@ -54,18 +54,7 @@ class CycleTree {
     }
   }
 
- private:
-  // With fewer unused values, it costs less to run into a circle of waiting than to look for one.
-  static constexpr int kLeastForCircles = 7;
-
-  using Values = std::array<uint8_t, ShortPerm::kLongest>;
-
-  static int least(uint64_t values) { return __builtin_ctzll(values); }
-  static uint64_t above(int value) { return ~uint64_t{1} << value; }
-  static uint64_t beside(int value, bool is_above) {
-    return is_above ? above(value) : (uint64_t{1} << value) - 1;
-  }
-
+  // Add one of its choices to a prefix.
   void place(Node& node, int value, int n, Tally& tally) const {
     const int position = node.length++, left = n - node.length;
     const int start = node.other_end[position + 1], end = node.other_end[value];
@@ -92,6 +81,18 @@ class CycleTree {
       extend(node, pattern, last - 1, position, matched, firsts, seconds, tally);
     }
     node.choices = left >= kLeastForCircles && has_circle(node, tally) ? 0 : choices(node, n);
+  }
+
+ private:
+  // With fewer unused values, it costs less to run into a circle of waiting than to look for one.
+  static constexpr int kLeastForCircles = 7;
+
+  using Values = std::array<uint8_t, ShortPerm::kLongest>;
+
+  static int least(uint64_t values) { return __builtin_ctzll(values); }
+  static uint64_t above(int value) { return ~uint64_t{1} << value; }
+  static uint64_t beside(int value, bool is_above) {
+    return is_above ? above(value) : (uint64_t{1} << value) - 1;
   }
 
   // Match the entry i of a pattern, before a position. The entries after i are `matched`, except

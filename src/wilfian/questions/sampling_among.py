@@ -26,10 +26,11 @@ from wilfian.support.limits import Budget, Limits, Progress, check_length
 _FORECAST_WORK, _TRIAL_WORK = 10_000_000, 300_000_000
 # A listing that is expected to take more steps, about a minute, is only made on request.
 _LISTING_WORK = 20_000_000_000
+_STEPS_PER_ENTRY_KEPT = 3
 # Rejection is chosen at once if the draws of a trial hit the kinds so often.
 _TRIAL_HITS, _FEWEST_DRAWS = 3, 100
 # Where nothing else is in reach, one hit in this much work will do.
-_LAST_WORK = 3_000_000_000
+_LAST_WORK = 1_000_000_000
 
 
 def sampler_among(
@@ -122,8 +123,8 @@ class _Ways:
         if found := self._from(source, 1, work):
             return found
         raise self._out_of_reach(
-            f"none was among {self._draws(work):,} random members of the class, so there are few "
-            "or none. A greater --work-limit draws more. "
+            f"none was among {self._draws(work):,} random draws, so there are few or "
+            "none. A greater --work-limit draws more. "
         )
 
     def _draws(self, work: int) -> int:
@@ -153,7 +154,7 @@ class _Ways:
         """Forecast the steps of a listing from the first lengths, without any user's function."""
         if self._n > LONGEST:
             return math.inf
-        each = self._n + STEPS_PER_CALL * self._refinement.has_functions
+        each = _STEPS_PER_ENTRY_KEPT * self._n + STEPS_PER_CALL * self._refinement.has_functions
         work, members = [0], 0
         with self._budget.meter() as meter:
             census = census_of(self._basis, self._refinement, meter)
