@@ -13,6 +13,7 @@ nav:
       - migrating.md
   - Tasks:
       - notations.md
+      - describing.md
       - counting.md
       - sampling.md
       - guessing.md

@@ -56,10 +56,16 @@ def _json_list(text: str) -> list[object] | None:
     return value if is_list else None
 
 
+def _is_unbalanced(line: str) -> bool:
+    return sum(map(line.count, "([{")) != sum(map(line.count, ")]}"))
+
+
 def _lines(text: str) -> Iterator[Written]:
-    """Read each line alone, since a whole list may be far longer than any basis."""
+    """Read each line alone, unless brackets join them: a list may be far longer than any basis."""
     lines = [line.partition("#")[0].strip() for line in text.split("\n")]
-    if any(line.count("[") != line.count("]") or line in ("(", "{") for line in lines):
+    if any(re.search(r"\bAv ?\(", line) for line in lines if "A" in line):
+        raise InputError("Av(...) is a class, and lists patterns to avoid. List its members here.")
+    if any(not line.isdigit() and _is_unbalanced(line) for line in lines):
         yield from read_permutations(text)
         return
     for number, (line, whole) in enumerate(zip(lines, text.split("\n"), strict=True), 1):

@@ -113,7 +113,7 @@ def find_basis(
     if members is not None:
         return _of_members(_read(members, budget), n, complete, budget)
     if callable(description):
-        return _of_function(description, _check_length(n), assume_closed, budget)
+        return _of_function(description, check_basis_length(n), assume_closed, budget)
     described = read_description(patterns_of(description), budget.note)
     if isinstance(description, str):
         length = known_to(description)
@@ -133,13 +133,14 @@ def basis_of_description(
     if known is not None:
         n = min(n, known)
     if any(grids_in(description)):
-        return _search(partial(DescribedClass, description), _check_length(n), budget)
+        return _search(partial(DescribedClass, description), check_basis_length(n), budget)
     basis = Basis(classical_basis(avoided(description), "the search for a basis"))
     counted = count(basis, n, symmetries=symmetries, limits=budget.limits)
     return FoundBasis(basis, counted.terms, known, stopped=counted.stopped)
 
 
-def _check_length(n: int | None) -> int:
+def check_basis_length(n: int | None) -> int:
+    """Return the length to which a basis is sought, or refuse one that no pattern may have."""
     if (n := DEFAULT_N if n is None else check_length(n)) > MAX_PATTERN_LENGTH:
         raise InputError(
             f"a basis is sought only to length {MAX_PATTERN_LENGTH}, the limit for a pattern."
@@ -166,7 +167,7 @@ def _of_members(members: set[Perm], n: int | None, complete: bool, budget: Budge
     longest = max(map(len, members))
     if n is None:
         n = min(longest, MAX_PATTERN_LENGTH if complete else DEFAULT_N)
-    if (n := _check_length(n)) > longest:
+    if (n := check_basis_length(n)) > longest:
         budget.note(
             f"the longest member has length {longest}, so "
             + (

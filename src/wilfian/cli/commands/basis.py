@@ -8,7 +8,13 @@ from wilfian.cli.parameters import Argument, Option
 from wilfian.cli.request import Request
 from wilfian.cli.watch import watching
 from wilfian.output.basis_views import basis_object, basis_report, not_closed_object
-from wilfian.questions.bases import DEFAULT_N, NotClosed, basis_of_description, find_basis
+from wilfian.questions.bases import (
+    DEFAULT_N,
+    NotClosed,
+    basis_of_description,
+    check_basis_length,
+    find_basis,
+)
 from wilfian.support.errors import InputError
 from wilfian.support.limits import Budget
 
@@ -52,6 +58,8 @@ def basis(
             'basis needs just one of these: a description, like "grid([[1, -1]])"; --members FILE; '
             "or --test FILE.py:NAME."
         )
+    if words and ".py:" in words[0]:
+        raise InputError(f"to run a function, write --test {words[0]}.")
     if complete and members is None:
         raise InputError("--complete says what a file has, so it needs --members FILE.")
     if assume_closed and test is None:
@@ -65,6 +73,7 @@ def basis(
             with watching(limits, _LATE_SECONDS):
                 found = find_basis(n=n, members=members, complete=complete, limits=limits)
         else:
+            n = check_basis_length(n)
             with watching(limits, _LATE_SECONDS), own_function(test) as function:
                 found = find_basis(function, n, assume_closed=assume_closed, limits=limits)
     except NotClosed as error:
