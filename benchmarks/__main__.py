@@ -4,6 +4,7 @@ import argparse
 import os
 
 from benchmarks import (
+    cyclic,
     finite_state,
     growth,
     guessing,
@@ -28,6 +29,7 @@ TABLES = {
     **transfer.TABLES,
     **levels.TABLES,
     **patterns.TABLES,
+    **cyclic.TABLES,
     **schemes.TABLES,
     **finite_state.TABLES,
     **substitution.TABLES,

@@ -186,12 +186,23 @@ def _own_tests(refinement: Refinement, meter: Meter) -> list[Callable[[Perm], bo
 def _test(kind: Kind, meter: Meter) -> Callable[[Perm], bool]:
     if isinstance(kind, Own):
         return partial(_call, kind, meter)
+    if kind.name in ("even", "odd"):
+        return lambda perm: _parity(perm) == (kind.name == "odd")
     if not isinstance(kind, Containing):
         return kind.definition
     found, number = _occurrences(kind.counted, meter), kind.number
     if number is None:
         return lambda perm: any(found(perm))
     return lambda perm: sum(1 for _ in islice(found(perm), number + 1)) == number
+
+
+def _parity(perm: Perm) -> int:
+    """Return the parity of the inversions in linear time: it is that of the swaps that sort."""
+    entries, swaps = [0, *perm], 0
+    for i in range(len(entries)):
+        while (j := entries[i]) != i:
+            entries[i], entries[j], swaps = entries[j], j, swaps + 1
+    return swaps % 2
 
 
 def _measure(statistic: Statistic, meter: Meter) -> Callable[[Perm], int]:
