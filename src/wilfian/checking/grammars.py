@@ -6,7 +6,7 @@ follows from its simple and the types of its blocks, so all the members' types c
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate
 
 from wilfian.checking.definitions import (
@@ -102,14 +102,17 @@ class GrammarCheck:
         ways = {simple: self._ways(simple, cuts) for simple in (*_SUMS, *self.simples)}
         leaves = [i for i, part in enumerate(self.parts) for root, _ in part if root == _ONE]
         types: dict[Type, Perm] = {self._type(_ONE, _ONE, frozenset(), leaves): _ONE}
-        # The sums alone find most types, and cheaply.
-        for simples in (_SUMS, ways):
-            known = 0
-            while known < len(types):
-                known = len(types)
-                for simple in simples:
-                    for new, example in self._inflations(simple, ways[simple], dict(types)):
-                        types.setdefault(new, example)
+
+        def finds_more(simples: Iterable[Perm]) -> bool:
+            known = len(types)
+            for simple in simples:
+                for new, example in self._inflations(simple, ways[simple], dict(types)):
+                    types.setdefault(new, example)
+            return len(types) > known
+
+        # The sums alone find most types, and cheaply, so the other simples wait for them.
+        while finds_more(_SUMS) or finds_more(self.simples):
+            pass
 
     def _cuts(self, entries: Perm, most: int) -> Iterator[tuple[Perm, ...]]:
         """Yield the ways to cut `entries` into at most `most` intervals."""
@@ -142,34 +145,57 @@ class GrammarCheck:
         patterns they have completed, and which other ways and which productions are still possible.
         """
         rules = [(i, b) for i, part in enumerate(self.parts) for s, b in part if s == simple]
-        found = frozenset(pattern for pattern, needs in ways if not needs)
+        basis, found = set(self.basis), frozenset(pattern for pattern, needs in ways if not needs)
         open_ways = frozenset(i for i, (pattern, _) in enumerate(ways) if pattern not in found)
         states: dict[tuple[frozenset[Perm], frozenset[int], frozenset[int]], tuple[Perm, ...]]
         states = {(found, open_ways, frozenset(range(len(rules)))): ()}
         for place in range(len(simple)):
             asking = [i for i in open_ways if place in ways[i][1]]
             ending = {i for i in asking if place == max(ways[i][1])}
-            effects = {
+            askers: dict[Perm, list[int]] = {}
+            for i in asking:
+                askers.setdefault(ways[i][1][place], []).append(i)
+            answers = {
                 (
-                    frozenset(i for i in asking if ways[i][1][place] not in contained),
+                    frozenset(askers.keys() - contained),
                     frozenset(i for i, (_, blocks) in enumerate(rules) if blocks[place] in parts),
                 ): example
                 for (contained, parts, root), example in reversed(types.items())
                 if place or root != simple
             }
-            before, states = states, {}
+            effects = {
+                (frozenset(i for piece in lacking for i in askers[piece]), allowed): example
+                for (lacking, allowed), example in answers.items()
+            }
+            before, states, first_alike = states, {}, self._first_alike(ways, open_ways, place)
             for (done, possible, alive), blocks in before.items():
                 for (failing, allowed), example in effects.items():
                     self.tick()
                     left = possible - failing
                     if completed := {ways[i][0] for i in left & ending}:
                         left = frozenset(i for i in left if ways[i][0] not in completed)
-                    state = done | completed, left, alive & allowed
-                    if state[2] or state[0].isdisjoint(self.basis):
-                        states.setdefault(state, (*blocks, example))
+                    if alive & allowed or basis.isdisjoint(done | completed):
+                        left = frozenset(map(first_alike.__getitem__, left))
+                        states.setdefault(
+                            (done | completed, left, alive & allowed), (*blocks, example)
+                        )
         for (done, _, alive), blocks in states.items():
             example = _inflate(simple, blocks)
             yield self._type(example, simple, done, [rules[i][0] for i in alive]), example
+
+    def _first_alike(self, ways: list[Way], numbers: frozenset[int], place: int) -> dict[int, int]:
+        """Map each way to the first that needs the same of the blocks after `place`.
+
+        The two must be ways of the same pattern, or of any two basis patterns.
+        """
+        first: dict[object, int] = {}
+        alike, basis = {}, set(self.basis)
+        for i in sorted(numbers):
+            self.tick()
+            pattern, needs = ways[i]
+            later = tuple(need for need in needs.items() if need[0] > place)
+            alike[i] = first.setdefault((pattern in basis or pattern, later), i)
+        return alike
 
     def _type(self, perm: Perm, root: Perm, contained: frozenset[Perm], parts: list[int]) -> Type:
         """Return a permutation's type. Fail unless it is a member that part 0 derives, once."""
