@@ -20,7 +20,7 @@ from wilfian.output.page.results import results, row
 from wilfian.output.page.templating import render
 from wilfian.output.page.terms import terms_row, terms_section
 from wilfian.output.series import SeriesReport
-from wilfian.questions.methods import TABLE
+from wilfian.questions.methods import SEARCHES, TABLE
 from wilfian.questions.solving import solve
 from wilfian.support.limits import Budget
 
@@ -43,7 +43,7 @@ def contents():
 
 
 @pytest.mark.parametrize("place", ["title", "reason", "summary", "legend"])
-@pytest.mark.parametrize("name", TABLE)
+@pytest.mark.parametrize("name", SEARCHES)
 def test_hostile_text_from_a_method_stays_text(name, place, contents, monkeypatch):
     expected = elements(document(contents))
     method, attempts = TABLE[name], contents.solution.attempts

@@ -1,5 +1,6 @@
 """A generating function and what follows from it, as a script for computer algebra, or as LaTeX."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -123,7 +124,8 @@ def script(
         report = replace(report, growth_rate=None)
     meaning = _meaning(basis, refinement, "${}$" if system == "latex" else "{}")
     if system == "latex":
-        opening = ragged(f"Let $a(n)$ be {meaning}.")
+        # The name of a user's function may have an underscore, which LaTeX takes for a subscript.
+        opening = ragged(re.sub(r"_(?=\w*\(\))", r"\\_", f"Let $a(n)$ be {meaning}."))
         return f"{opening}\n{report.latex()}\n"
     language = _LANGUAGES[system]
     blocks = [f"{comment(f'a(n) is {meaning}.', system)}\n{language.opening}"]

@@ -1,7 +1,7 @@
 """Results as text for people. A report is yielded line by line, since terms can be vast."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import TYPE_CHECKING
 
 from wilfian.output import triangles
@@ -31,8 +31,10 @@ _SEARCHED_TERMS, _FEWEST_SEARCHED, _LONGEST_QUERY = 12, 3, 44
 COUNT_FORMATS = ("text", "bfile", "list", "csv")
 
 
-def count_report(count: Count, form: str = "text") -> Iterator[str]:
+def count_report(count: Count, form: str = "text", offset: int = 0) -> Iterator[str]:
     """Yield each length with its term. Text adds comments, and a list has the terms alone.
+
+    A b-file or a list may start at the length `offset`. A b-file numbers its lines from there.
 
     >>> print(*count_report(Count(Basis(132), [1, 1, 2], "exhaustive")), sep="\\n")
     # Av(132), by exhaustive generation
@@ -41,9 +43,9 @@ def count_report(count: Count, form: str = "text") -> Iterator[str]:
     2 2
     """
     rows = count.rows
-    numbers = count.terms if rows is None else triangles.by_rows(rows)
+    numbers = count.terms[offset:] if rows is None else triangles.by_rows(rows[offset:])
     if form == "bfile":
-        yield from term_lines(numbers)
+        yield from term_lines(numbers, offset)
     elif form == "list":
         yield from _filled(map(decimal, numbers))
     elif form == "csv" and count.refinement and rows is not None:
@@ -66,12 +68,12 @@ def count_report(count: Count, form: str = "text") -> Iterator[str]:
         yield from search_report(count.basis.classical, count.stopped)
 
 
-def numbered_counts(count: Count, form: str) -> Iterator[tuple[int, int]]:
+def numbered_counts(count: Count, form: str, offset: int = 0) -> Iterator[tuple[int, int]]:
     """Yield each number of a b-file or a CSV file, after the n with which its line begins."""
     if (rows := count.rows) is None:
-        return enumerate(count.terms)
+        return enumerate(count.terms[offset:], offset)
     if form == "bfile":
-        return enumerate(triangles.by_rows(rows))
+        return enumerate(triangles.by_rows(rows[offset:]), offset)
     return ((n, number) for n, row in enumerate(rows) for number in triangles.counts_of(row))
 
 
@@ -173,23 +175,30 @@ def rows_link(refinement: Refinement, rows: Sequence[Row]) -> str | None:
     """Return a search for a triangle that is read by rows. A joint table has none."""
     if refinement.is_joint:
         return None
-    return oeis_link(
-        list(islice(triangles.by_rows(rows), _SEARCHED_IN_ROWS + 1)), _SEARCHED_IN_ROWS
-    )
+    return oeis_link(triangles.by_rows(rows), _SEARCHED_IN_ROWS)
 
 
-def oeis_link(terms: Sequence[int], most: int = _SEARCHED_TERMS) -> str | None:
+def oeis_link(terms: Iterable[int], most: int = _SEARCHED_TERMS) -> str | None:
     """Return a search that fits in a row. It leaves out a(0), as many sequences there do.
+
+    If a(0) is 0, it leaves out all the zeros at the start.
 
     >>> oeis_link([1, 1, 2, 5, 14])
     'https://oeis.org/search?q=1,2,5,14'
+    >>> oeis_link([0, 0, 0, 1, 5, 21])
+    'https://oeis.org/search?q=1,5,21'
     """
-    words = list(map(decimal, terms[1 : most + 1]))
+    words = list(map(decimal, islice(_searched(terms), most)))
     while len(",".join(words)) > _LONGEST_QUERY:
         words.pop()
     return (
         f"https://oeis.org/search?q={','.join(words)}" if len(words) >= _FEWEST_SEARCHED else None
     )
+
+
+def _searched(terms: Iterable[int]) -> Iterator[int]:
+    rest = iter(terms)
+    return rest if next(rest, 0) else dropwhile(lambda term: not term, rest)
 
 
 def link_rows(terms: Sequence[int]) -> list[str]:
@@ -220,9 +229,9 @@ def verdict_report(verdict: "Verdict") -> Iterator[str]:
         yield from paragraph("unchecked", f"these keys are no part of a certificate: {keys}")
 
 
-def term_lines(terms: Iterable[int]) -> Iterator[str]:
-    """Yield a line for each term, with its length."""
-    return (f"{n} {decimal(term)}" for n, term in enumerate(terms))
+def term_lines(terms: Iterable[int], first: int = 0) -> Iterator[str]:
+    """Yield a line for each term, with its length, from the length `first`."""
+    return (f"{n} {decimal(term)}" for n, term in enumerate(terms, first))
 
 
 def _filled(words: Iterable[str]) -> Iterator[str]:

@@ -13,6 +13,7 @@ from wilfian.engine.rows import by_values, with_rows
 from wilfian.permutations import AnyBasis, read_basis
 from wilfian.questions.counting import contenders_for
 from wilfian.refinement import Names, Refinement, Row
+from wilfian.refinement.occurrences import Containing
 from wilfian.support.display import Displayed
 from wilfian.support.errors import InputError, Interrupted, LimitReached, Unfinished
 from wilfian.support.limits import MAX_N, Budget, Limits, Progress, check_length
@@ -159,9 +160,11 @@ def guess_terms(
     return _finish(result, max_unknowns, budget)
 
 
-def quick_guess(basis: AnyBasis, terms: list[int], budget: Budget) -> Guess:
+def quick_guess(
+    basis: AnyBasis, terms: list[int], budget: Budget, refinement: Refinement | None = None
+) -> Guess:
     """Fit a class's terms with small equations, in a fixed and small number of steps."""
-    result = Guess(basis, terms)
+    result = Guess(basis, terms, refinement=refinement or Refinement())
     _fit_quickly(result, _QUICK_UNKNOWNS, budget)
     return result
 
@@ -176,13 +179,15 @@ def quick_row_guess(
     return result
 
 
-def longer_guess(basis: AnyBasis, terms: Iterable[int], budget: Budget) -> Guess:
+def longer_guess(
+    basis: AnyBasis, terms: Iterable[int], budget: Budget, refinement: Refinement | None = None
+) -> Guess:
     """Fit more and more of a stream of terms, until a generating function fits or they end."""
-    result = Guess(basis)
+    result = Guess(basis, refinement=refinement or Refinement())
     with suppress(LimitReached):
         for length, term in enumerate(terms):
             result.terms.append(term)
-            if length in _EARLY_LENGTHS and length > 2 * basis.longest:
+            if length in _EARLY_LENGTHS and length > 2 * _longest(basis, result.refinement):
                 _fit(result, DEFAULT_UNKNOWNS, budget, _QUICK_WORK)
                 # An algebraic equation takes fewer terms than its recurrence, as a rule.
                 if result.generating_function or (result.recurrence and length > _EARLY_LENGTHS[0]):
@@ -211,10 +216,17 @@ def _fit_quickly(result: Guess, max_unknowns: int, budget: Budget) -> None:
 def _fit(result: Guess, max_unknowns: int, budget: Budget, work: int | None = None) -> None:
     result.fits = Fits()
     if result.basis is not None:
+        result.note = ""
         # Below the length of the longest pattern, the terms do not depend on that pattern.
         needed = _longest(result.basis, result.refinement) + FEWEST_HELD_BACK
         if len(result.terms) <= needed:
             result.note = f"a fit needs the terms to n = {needed}, past the longest pattern"
+            if any(isinstance(k, Containing) and k.number for k in result.refinement.kinds):
+                result.note += " that one occurrence too many can form"
+            return
+        # Among a kind, the first member can be of any length.
+        if not any(result.terms):
+            result.note = "no member was found, and terms that are all 0 suggest nothing"
             return
     with budget.meter(work and int(work)) as meter:
         if result.rows is None:
@@ -228,9 +240,15 @@ def _fit(result: Guess, max_unknowns: int, budget: Budget, work: int | None = No
 
 
 def _longest(basis: AnyBasis, refinement: Refinement) -> int:
-    """Return the length of the longest pattern that is avoided, or that a statistic counts."""
-    counted = (len(p) for statistic in refinement.statistics for p in statistic.patterns or ())
-    return max([basis.longest, *counted])
+    """Return the length of the longest pattern that is avoided, or that a statistic counts.
+
+    The members with exactly R occurrences avoid the patterns that R + 1 occurrences form.
+    """
+    lengths = [len(p) for statistic in refinement.statistics for p in statistic.patterns or ()]
+    for kind in refinement.kinds:
+        if isinstance(kind, Containing):
+            lengths += [((kind.number or 0) + 1) * len(p) for p in kind.counted.patterns or ()]
+    return max([basis.longest, *lengths])
 
 
 def _check_unknowns(count: int) -> None:

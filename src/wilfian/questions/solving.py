@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
 from wilfian.algebra import RationalFunction
 from wilfian.algebra.singularities.extrapolation import estimate_growth
@@ -33,6 +32,7 @@ from wilfian.questions.solution import Attempt as Attempt
 from wilfian.questions.solution import Solution as Solution
 from wilfian.questions.solution import Status as Status
 from wilfian.refinement import Names, Refinement
+from wilfian.sieves.bounds import kinds_of
 from wilfian.support.errors import Interrupted, LimitReached, NotApplicable
 from wilfian.support.limits import Budget, Limits, check_length
 
@@ -181,7 +181,8 @@ class _Solver:
         if basis is not None and not (solution.generating_function or solution.terms[-1]):
             _add_polynomial(solution)
         if not (solution.generating_function or (solution.cited and solution.cited.recurrence)):
-            found = self._keep(quick_guess(solution.basis, solution.terms, self._budget))
+            found = quick_guess(solution.basis, solution.terms, self._budget, solution.refinement)
+            self._keep(found)
             if not found.generating_function and self._are_terms_cheap:
                 self._guess_from_more_terms()
         if basis is not None and not solution.growth_rate:
@@ -213,15 +214,13 @@ class _Solver:
             work = budget.work(_GUESS_WORK)
             contenders = self._contenders(_GUESS_N, work)
             race = Race(contenders.with_formulas(solution.formulas), _GUESS_N, budget)
-            found = longer_guess(solution.basis, race, budget)
+            found = longer_guess(solution.basis, race, budget, solution.refinement)
             is_longer = len(found.terms) > len(solution.terms)
             if is_longer and (found.generating_function or found.recurrence):
                 self._keep(found)
 
-    def _keep(self, guess: Guess) -> Guess:
-        self.solution.guess = replace(guess, refinement=self.solution.refinement)
-        self.solution.generating_function = guess.generating_function
-        return guess
+    def _keep(self, guess: Guess) -> None:
+        self.solution.guess, self.solution.generating_function = guess, guess.generating_function
 
     def _contenders(self, n: int, work: int | None) -> Contenders:
         basis, refinement = self.solution.basis, self.solution.refinement
@@ -263,6 +262,9 @@ class _Solver:
             runs.append(cited.formula.run(n, budget, work))
             runs[-1].equivalent = cited.equivalent
         search, may_find = contenders.search_theorems, contenders.theorems_may_find
+        if not solution.formulas and kinds_of(solution.refinement):
+            # A specification by the occurrences may give the terms, though it proves no series.
+            search, may_find = contenders.search, contenders.may_find
         race = Race(runs, n, budget, search, may_find=may_find)
         count = finish(solution.basis, race, refinement=solution.refinement)
         if len(count.terms) >= len(solution.terms):

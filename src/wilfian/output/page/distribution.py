@@ -79,8 +79,9 @@ class BarPlot(NamedTuple):
 class Distribution(NamedTuple):
     """The first `lines` of the table under their `headings`, all the rows as files, and the plots.
 
-    The plots are for the length `plotted_n`, the greatest that has a member. `files` have the rows
-    to `filed_n`, which is less than the last n only if they would make the page too large.
+    The plots are for the length `plotted_n`, the greatest that has a member, if any has. `files`
+    have the rows to `filed_n`, which is less than the last n only if they would make the page too
+    large.
     """
 
     headings: list[str]
@@ -114,8 +115,8 @@ def distribution(solution: Solution) -> Distribution | None:
     files = [("The table", _file("rows.csv", triangles.csv_lines(refinement, filed)))]
     if not refinement.is_joint:
         files.append(("A b-file", _file("rows.txt", term_lines(triangles.by_rows(filed)))))
-    n = max(n for n, row in enumerate(rows) if row)
-    plots = list(map(BarPlot.of, nouns, _marginals(rows[n], refinement)))
+    n = max((n for n, row in enumerate(rows) if row), default=0)
+    plots = list(map(BarPlot.of, nouns, _marginals(rows[n], refinement))) if rows[n] else []
     found = enumerate(exact_moments(refinement, rows[:_MOST_MOMENTS]))
     moments = [(k, fraction(at_k.mean), fraction(at_k.variance)) for k, at_k in found if at_k]
     link = rows_link(refinement, rows)
