@@ -27,6 +27,7 @@ nav:
       - specifications.md
       - amalgams.md
       - weights.md
+      - sieves.md
       - series.md
       - means.md
       - theorems.md

@@ -4,7 +4,7 @@ import json
 import pickle
 from dataclasses import FrozenInstanceError
 from inspect import isabstract
-from itertools import filterfalse
+from itertools import combinations, filterfalse
 
 import oracles
 import pytest
@@ -41,6 +41,15 @@ EXAMPLES = {
     "specification with a variable": ("123", Av.specification),
     "specification of a finite class": ("123,321", Av.specification),
     "specification of Av(1)": ("1", Av.specification),
+    "sieve": ("132", lambda c: c.sieve("exactly(1, 123)")),
+    "sieve with an algebraic series": ("132", lambda c: c.sieve("containing(123)")),
+    "sieve of a finite class": ("123,321", lambda c: c.sieve("containing(12)")),
+    "sieve of Av(1)": ("1", lambda c: c.sieve("containing(12)")),
+}
+KINDS = {
+    "exactly(1, 123)": lambda p: sum(a < b < c for a, b, c in combinations(p, 3)) == 1,
+    "containing(123)": lambda p: oracles.contains(p, (1, 2, 3)),
+    "containing(12)": lambda p: oracles.contains(p, (1, 2)),
 }
 
 
@@ -72,12 +81,15 @@ def test_it_knows_its_class(example):
 
 def test_it_counts(example):
     basis, formula = example
-    expected = oracles.terms(basis, 7)
+    expected, method = oracles.terms(basis, 7), formula.method
+    if among := formula.refinement.among:
+        of_kind = (filter(KINDS[among], oracles.all_perms(n)) for n in range(8))
+        expected, method = [sum(oracles.avoids(p, basis) for p in ps) for ps in of_kind], "auto"
     for n in (7, 0, 3, 1, 2, 7):
         assert formula.terms(n) == expected[: n + 1]
         assert formula.count(n) == expected[n]
     assert {type(term) for term in formula.terms(40)} == {int}
-    assert formula.terms(40)[:26] == formula.terms(25) == Av(basis).terms(25, formula.method)
+    assert formula.terms(40)[:26] == formula.terms(25) == Av(basis).terms(25, method, among=among)
 
 
 def test_it_is_an_immutable_value(formula):

@@ -92,8 +92,8 @@ def method_command(method: Method) -> Callable[..., Outcome]:
         refinement, budget = Refinement.of(by, among), Budget(request.limits)
         wanted.check()
         # A method that does not serve this count says so itself.
-        refusal = partial(cast(Any, method.search), basis, refinement=refinement)
-        search = searches_for(basis, refinement).get(method.name, refusal)
+        search: Any = searches_for(basis, refinement).get(method.name)
+        search = search or partial(cast(Any, method.search), basis, refinement=refinement)
         found = search(budget, symmetries=request.symmetries, **options)
         return present_with_series(found, budget, *wanted)
 
