@@ -57,8 +57,7 @@ class Request:
         If they give a conjectured basis, also return the length to which that is known.
         """
         notes: list[str] = []
-        with watching(self.limits):
-            read = _read(words, lambda t: (read_description(t, notes.append), known_to(*t)))
+        read = _read(words, lambda t: (read_description(t, notes.append), known_to(*t)))
         _tell(notes)
         return read
 

@@ -62,6 +62,8 @@ def _is_unbalanced(line: str) -> bool:
 
 def _lines(text: str) -> Iterator[Written]:
     """Read each line alone, unless brackets join them: a list may be far longer than any basis."""
+    # Tables of rows with different lengths often come with 3 written as 3.0.
+    text = re.sub(r"(?<=[0-9])\.0(?![0-9])", "", text)
     lines = [line.partition("#")[0].strip() for line in text.split("\n")]
     if any(re.search(r"\bAv ?\(", line) for line in lines if "A" in line):
         raise InputError("Av(...) is a class, and lists patterns to avoid. List its members here.")

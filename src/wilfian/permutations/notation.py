@@ -127,13 +127,13 @@ def _read_text(text: str, note: Note | None = None) -> Listed:
             "no basis was given. Write patterns like 1342, 1432, or Av() for all permutations."
         )
     group = _innermost(group)
-    listed = plain, marked, described = _listed(group)
+    plain, marked, described = _listed(group)
     if (marked or described) and any(len(pattern) == 1 for pattern in plain):
         raise _swallowing((1,))
     if note and (warning := caveat(text)):
         note(warning)
     lines = 1 + group.separators[1:].count("\n")
-    if note and not group.opener and 1 < lines < sum(map(len, listed)):
+    if note and not group.opener and 1 < lines < len(plain) + len(marked) + len(described):
         note(
             "the lines look like separate bases, but all were joined into one. "
             "To solve them one by one, use survey --from."

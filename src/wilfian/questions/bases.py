@@ -129,11 +129,11 @@ def basis_of_description(
 
     If the description is itself `known` only to some length, then so is the answer.
     """
-    n = DEFAULT_N if n is None else check_length(n)
+    n = check_basis_length(n)
     if known is not None:
         n = min(n, known)
     if any(grids_in(description)):
-        return _search(partial(DescribedClass, description), check_basis_length(n), budget)
+        return _search(partial(DescribedClass, description), n, budget)
     basis = Basis(classical_basis(avoided(description), "the search for a basis"))
     counted = count(basis, n, symmetries=symmetries, limits=budget.limits)
     return FoundBasis(basis, counted.terms, known, stopped=counted.stopped)
@@ -143,7 +143,8 @@ def check_basis_length(n: int | None) -> int:
     """Return the length to which a basis is sought, or refuse one that no pattern may have."""
     if (n := DEFAULT_N if n is None else check_length(n)) > MAX_PATTERN_LENGTH:
         raise InputError(
-            f"a basis is sought only to length {MAX_PATTERN_LENGTH}, the limit for a pattern."
+            f"a basis is sought only to length {MAX_PATTERN_LENGTH}, the limit for a pattern. "
+            "For more terms, count the class of the basis."
         )
     return n
 

@@ -66,16 +66,17 @@ def basis(
         raise InputError("--assume-closed is about a function, so it needs --test FILE.py:NAME.")
     limits = request.limits
     try:
-        if words:
-            described, known_to = request.read_description(words)
-            found = basis_of_description(described, known_to, n, request.symmetries, Budget(limits))
-        elif test is None:
-            with watching(limits, _LATE_SECONDS):
+        with watching(limits, _LATE_SECONDS):
+            if words:
+                described, known = request.read_description(words)
+                budget = Budget(limits)
+                found = basis_of_description(described, known, n, request.symmetries, budget)
+            elif test is None:
                 found = find_basis(n=n, members=members, complete=complete, limits=limits)
-        else:
-            n = check_basis_length(n)
-            with watching(limits, _LATE_SECONDS), own_function(test) as function:
-                found = find_basis(function, n, assume_closed=assume_closed, limits=limits)
+            else:
+                n = check_basis_length(n)
+                with own_function(test) as function:
+                    found = find_basis(function, n, assume_closed=assume_closed, limits=limits)
     except NotClosed as error:
         advice = " To take all the patterns of the members, leave out --complete." * complete
         return Outcome(not_closed_object(error), (), InputError(f"{error}{advice}"))
