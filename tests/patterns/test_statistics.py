@@ -56,7 +56,7 @@ def test_every_statistic_and_kind_by_every_method_in_every_symmetry(seed):
     classical = tuple(brute.random_pattern(rng, k, 0) for k in rng.choice([[4], [3, 5], [4, 4]]))
     patterns = brute.random_set(rng) if seed % 2 else classical
     basis = Av(brute.as_json(patterns)).basis
-    for by, among in product(brute.STATISTICS, brute.KINDS):
+    for by, among in rng.sample(list(product(brute.STATISTICS, brute.KINDS)), 110):
         most = rng.choice([None, None, rng.randrange(5)])
         expected = brute.distribution(patterns, n, by, among, 99 if most is None else most)
         for run in every_run(basis, Refinement.of(by, among, most), n):

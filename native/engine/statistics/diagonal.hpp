@@ -3,7 +3,7 @@
 // When p values are placed, the positions 1 to p of the finished permutation are *behind*, and the
 // others are *ahead*. An empty position behind is a *hole*. Value p + 1 is an excedance if it fills
 // a hole, and a fixed point if it takes the first position ahead. Where a slot ends depends on
-// later moves, so each possibility is followed. Only the true one can leave no slot and no hole.
+// later moves, so each possibility is followed. Only the true one can end with no slot left.
 // See docs/transfer.md.
 #pragma once
 

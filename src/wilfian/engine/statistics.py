@@ -145,6 +145,7 @@ class DistributionCounter(RowCounter):
         self._pattern_count, self._last = len(patterns), 0 if resumable else n
         most = self._bound(_GREATEST_READ)
         self._engine = Distribution(patterns, names, kinds, self._last, most, meter)
+        self.states = [0]
 
     def outline(self) -> dict[str, Any]:
         """Return, as JSON, what `can_resume` must know of the tables that `write` saves."""
@@ -168,6 +169,7 @@ class DistributionCounter(RowCounter):
         """Show each part of the tables to `copy`, which writes it out or fills it in."""
         self._engine.pass_through(copy)
         self._length = self._engine.length
+        self.states += [0] * (self._length + 1 - len(self.states))
 
     @property
     def _has_tables(self) -> bool:
@@ -193,7 +195,9 @@ class DistributionCounter(RowCounter):
     def _slices(self, n: int) -> list[tuple[list[int], int, list[int]]]:
         if self._is_quadratic and self._bound(n * (n - 1) // 2) > _GREATEST_READ:
             raise LimitReached(f"at n = {n:,}, a value may pass the limit of {_GREATEST_READ:,}")
-        return self._engine.next()
+        slices = self._engine.next()
+        self.states.append(self._engine.nodes)
+        return slices
 
 
 if not TYPE_CHECKING:
