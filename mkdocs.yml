@@ -21,6 +21,7 @@ nav:
       - exports.md
   - Methods:
       - transfer.md
+      - occurrences.md
       - schemes.md
       - automata.md
       - simples.md
@@ -36,5 +37,6 @@ nav:
   - Reference:
       - reference.md
       - atlas.md
+      - records.md
       - benchmarks.md
       - code.md

@@ -132,7 +132,11 @@ def test_among(wilfian):
         ("132 --by peaks --by valleys --format list", "Use --format csv"),
         ("132 --by peaks,simples", "It is a kind"),
         ("132 --by peaks --only", "Leave out --only"),
-        ("132 --by peaks --checkpoint c", "neither --checkpoint"),
+        ("132 --by peaks --scheduler tcp://127.0.0.1:1", "Leave out --scheduler"),
+        ("132 --offset 1", "needs --format bfile"),
+        ("132 --offset 1 --format bfile --only", "neither --json nor --only"),
+        ("132 --offset 99 --format bfile", "must be from 0 to"),
+        ("132 --offset -1 --format bfile", "--offset"),
         ("1-32 --scheduler tcp://127.0.0.1:1", "only classical"),
     ],
 )
@@ -149,3 +153,12 @@ def test_list(wilfian):
     stopped = wilfian("list 1324 -n 30 --time-limit 0.2 --json")
     assert (stopped.code, stopped.json["limit"]) == (3, "time-limit")
     assert len(stopped.json["members"][0]) == 30
+
+
+def test_an_offset_starts_a_b_file_where_an_entry_does(wilfian):
+    """A triangle starts at that row, and its b-file at that index, as A001263 does."""
+    found = wilfian("count Av() -n 6 --among exactly(1,132) --format bfile --offset 3")
+    assert found.out == "3 1\n4 5\n5 21\n6 84\n"
+    triangle = "count 132 -n 3 --by descents --offset 1 --format"
+    assert wilfian(f"{triangle} bfile").out == "1 1\n2 1\n3 1\n4 1\n5 3\n6 1\n"
+    assert wilfian(f"{triangle} list").out == "1, 1, 1, 1, 3, 1\n"

@@ -12,7 +12,7 @@ from wilfian._native import Meter
 from wilfian.algebra import GeneratingFunction
 from wilfian.engine.race import Race
 from wilfian.engine.ranking import Ranking, Sampler, Seed
-from wilfian.engine.rows import collect_rows
+from wilfian.engine.rows import collect_rows, with_rows
 from wilfian.engine.runs import Counter, Run
 from wilfian.permutations import AnyBasis, Basis, Perm, Symmetry
 from wilfian.permutations.fields import Fields
@@ -189,7 +189,8 @@ class Formula(Displayed, ABC):
                 'like Av(132).specification(by="descents").'
             )
         n, budget, rows = check_length(n), Budget(limits), list[Any]()
-        collect_rows(Race([self.run(n, budget)], n, budget), self.refinement, rows)
+        race = Race([self.run(n, budget)], n, budget)
+        collect_rows(with_rows(race, self.refinement), self.refinement, rows)
         return rows
 
     def tables(self, n: int, budget: Budget) -> Sampler:

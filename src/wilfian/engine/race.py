@@ -47,11 +47,11 @@ class Race:
         n: int,
         budget: Budget,
         search: Callable[[int], list[Run]] | None = None,
-        terms: Iterable[int] = (),
+        terms: Iterable[int] = (1,),
         may_find: Callable[[], bool] = lambda: True,
     ) -> None:
         self._runs, self._n, self._budget, self._search = list(runs), n, budget, search
-        self._terms, self._may_find = list(terms) or [self._runs[0].first_term], may_find
+        self._terms, self._may_find = [self._runs[0].first_term, *list(terms)[1:]], may_find
         self._next_search = _FIRST_SEARCH
         self._warned = False
         self.leader = self._runs[0]

@@ -1,12 +1,16 @@
 """Gather the rows of a count by statistics, whose race yields only their sums."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from wilfian.engine.race import Race
 from wilfian.refinement import Refinement, Row, Values
+from wilfian.support.digits import decimal, integer
 from wilfian.support.errors import Unfinished
 from wilfian.support.limits import collect
+
+Copy = Callable[[Any], object]
+"""Writes some bytes to a file, or fills them in from one."""
 
 
 def with_rows(race: Race, refinement: Refinement) -> Iterator[tuple[int, Row]]:
@@ -26,14 +30,26 @@ def by_values(row: Row) -> dict[Values, int]:
     return {values: count for values, count in pairs if count}
 
 
-def collect_rows(race: Race, refinement: Refinement, rows: list[Any]) -> list[int]:
-    """Return the terms of a race, and append the row of each to `rows`.
+def counts_json(counts: Mapping[Values, int]) -> list[tuple[Values, str]]:
+    """Return the counts of one length as JSON can hold them, however many digits they have."""
+    return [(values, decimal(count)) for values, count in counts.items()]
+
+
+def counts_from_json(pairs: Sequence[tuple[Sequence[int], str]]) -> dict[Values, int]:
+    """Read what `counts_json` gave."""
+    return {tuple(values): integer(count) for values, count in pairs}
+
+
+def collect_rows(
+    pairs: Iterable[tuple[int, Row]], refinement: Refinement, rows: list[Any]
+) -> list[int]:
+    """Return the terms that `with_rows` yields, and append the row of each to `rows`.
 
     If the race stops early, the error carries the terms and the rows so far.
     """
 
     def stream() -> Iterator[int]:
-        for term, row in with_rows(race, refinement):
+        for term, row in pairs:
             rows.append(row)
             yield term
 

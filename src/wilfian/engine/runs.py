@@ -78,7 +78,7 @@ class Run:
         """The peak of memory up to each length."""
         self.seconds = 0.0
         self.work_limit = work
-        self._n, self._start, self._budget = n, start, budget
+        self._n, self.start, self._budget = n, start, budget
         self._trend: Trend | None = None
         self._metered = 0
 
@@ -113,7 +113,7 @@ class Run:
         """Return the counter, making it if need be. That work is left out of the trend."""
         if self.counter is None:
             try:
-                self.counter = self._start(self._n, self.meter)
+                self.counter = self.start(self._n, self.meter)
             except (Stopped, MemoryError) as stop:
                 raise self._budget.explain(stop, self.work_limit) from None
             self._metered = self.meter.work

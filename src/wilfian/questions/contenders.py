@@ -81,8 +81,13 @@ class Contenders:
 
     def with_formulas(self, formulas: Iterable[Formula] = ()) -> list[Run]:
         """Return a run for each of the formulas, and those that need no formula."""
-        runs = [formula.run(self.n, self.budget, self._work) for formula in formulas]
-        return [*runs, *self.transfers(), self.listing()]
+        return [*map(self._formula_run, formulas), *self.transfers(), self.listing()]
+
+    def by_method(self, method: str) -> Run:
+        """Return a run of the formula that one method finds, with all the work that it may need."""
+        # A method that takes no mesh patterns is given a `Basis`, which refuses them.
+        search = self._searches.get(method) or searches_for(Basis(self.basis))[method]
+        return self._formula_run(search(self.budget, symmetries=self.symmetries))
 
     def search(self, work: int) -> list[Run]:
         """Let each method that is still undecided search for `work` steps, and return new runs."""
@@ -93,7 +98,7 @@ class Contenders:
                 continue
             try:
                 found = search(self.budget, symmetries=self.symmetries, work=min(work, most))
-                runs.append(found.run(self.n, self.budget, self._work))
+                runs.append(self._formula_run(found))
                 undecided = found.may_improve
             except LimitReached as stop:
                 undecided = stop.limit != "max-depth"
@@ -156,6 +161,9 @@ class Contenders:
         """Return how the states grew in the transfer run that went furthest."""
         states = max(self._states, key=lambda counts: (len(counts), -counts[-1]), default=[])
         return StateGrowth(tuple(states)) if len(states) > 1 else None
+
+    def _formula_run(self, formula: Formula) -> Run:
+        return formula.run(self.n, self.budget, self._work)
 
     def _run(
         self,

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wilfian.engine.finite_state import MAX_SINGLE_N, FiniteStateFormula
 from wilfian.engine.race import Race, disagreement
-from wilfian.engine.rows import collect_rows
+from wilfian.engine.rows import collect_rows, with_rows
 from wilfian.insertion.search import search_automaton
 from wilfian.permutations import AnyBasis, Basis, Symmetry
 from wilfian.permutations.wilf_theorems import Equivalent, Theorem
@@ -97,22 +97,30 @@ def count(
     n, budget = check_length(n), Budget(limits)
     if method not in METHODS:
         raise InputError(f"there is no method {method!r}. Choose from {', '.join(METHODS)}.")
-    if checkpoint is not None and method not in ("auto", "transfer"):
+    refinement = Refinement.of(by, among, max_value) or None
+    is_kept = method in ("auto", "transfer") or (refinement and method == "exhaustive")
+    if checkpoint is not None and not is_kept:
         raise InputError(f"a checkpoint keeps a count by transfer, not by the {method} method.")
     if scheduler is not None and method not in ("auto", "transfer"):
         raise InputError(f"a cluster shares a count by transfer, not by the {method} method.")
-    refinement = Refinement.of(by, among, max_value) or None
     contenders = contenders_for(basis, refinement, n, symmetries, budget)
     if refinement:
-        if checkpoint is not None or scheduler is not None:
-            raise InputError("--by and --among go with neither --checkpoint nor --scheduler.")
+        if scheduler is not None:
+            raise InputError(
+                "a cluster shares no count with --by or --among. Leave out --scheduler."
+            )
         is_built = method not in SEARCHES or method in searches_for(basis, refinement)
         if not is_built or (method == "transfer" and not contenders.transfers()):
             raise InputError(f"the {method} method is not built for this count. Leave it out.")
     try:
         if checkpoint is None and scheduler is None:
-            race = _race(contenders, method, refinement)
+            race = _race(contenders, method)
             result = finish(basis, race, refinement=refinement)
+        elif refinement and checkpoint is not None:
+            from wilfian.questions.long_counts import kept_rows
+
+            race, pairs = kept_rows(contenders, refinement, method, checkpoint)
+            result = finish(basis, race, refinement=refinement, pairs=pairs)
         else:
             from wilfian.questions.long_counts import long_count
 
@@ -187,14 +195,18 @@ def finish(
     race: Race,
     stream: Iterator[int] | None = None,
     refinement: Refinement | None = None,
+    pairs: Iterator[tuple[int, Row]] | None = None,
 ) -> Count:
-    """Run a race to its end, or to a limit. A `stream` that wraps the race is read in its place."""
+    """Run a race to its end, or to a limit.
+
+    A `stream` of its terms is read in its place, and so are `pairs` of its terms and rows.
+    """
     stopped, rows = None, list[Any]()
     try:
         if refinement and refinement.by:
-            terms = collect_rows(race, refinement, rows)
+            terms = collect_rows(pairs or with_rows(race, refinement), refinement, rows)
         else:
-            terms = collect(stream or race)
+            terms = collect((term for term, _ in pairs) if pairs else stream or race)
     except Unfinished as stop:
         # The frames of a traceback would keep the tables alive.
         terms, stopped = stop.terms, stop.with_traceback(None)
@@ -208,7 +220,7 @@ def finish(
     return found
 
 
-def _race(contenders: Contenders, method: str, refinement: Refinement | None) -> Race:
+def _race(contenders: Contenders, method: str) -> Race:
     n, budget = contenders.n, contenders.budget
     if method == "auto":
         return Race(
@@ -222,11 +234,7 @@ def _race(contenders: Contenders, method: str, refinement: Refinement | None) ->
         return Race(contenders.transfers(), n, budget)
     if method == "exhaustive":
         return Race([contenders.listing()], n, budget)
-    # A method that takes no mesh patterns is given a `Basis`, which refuses them.
-    basis = contenders.basis
-    search = searches_for(basis, refinement).get(method) or searches_for(Basis(basis))[method]
-    formula = search(budget, symmetries=contenders.symmetries)
-    return Race([formula.run(n, budget)], n, budget)
+    return Race([contenders.by_method(method)], n, budget)
 
 
 def _checked(first: Count, contenders: Contenders, cost: int) -> Count:

@@ -1,4 +1,4 @@
-"""A transfer count that is kept in a checkpoint, or shared among the workers of a Dask cluster."""
+"""A count that is kept in a checkpoint, or shared among the workers of a Dask cluster."""
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
@@ -12,6 +12,7 @@ from wilfian.engine.transfer.levels import Workshop
 from wilfian.engine.transfer.relay import Relay
 from wilfian.permutations import Basis, Symmetry
 from wilfian.questions.contenders import Contenders
+from wilfian.refinement import Refinement, Row
 from wilfian.support.errors import InputError, Interrupted, LimitReached
 from wilfian.support.files import PathLike
 
@@ -43,6 +44,18 @@ def long_count(
             runs = [resumed, *(rivals if resumed.work[-1] < SETTLED_WORK else ())]
     race = Race(runs, n, budget, terms=terms)
     return race, _keeping(race, checkpoint, n) if checkpoint else iter(race)
+
+
+def kept_rows(
+    contenders: Contenders, refinement: Refinement, method: str, path: PathLike
+) -> tuple[Race, Iterator[tuple[int, Row]]]:
+    """Return the race of a refined count, and the stream of its terms with their rows."""
+    from wilfian.engine.transfer.refined_checkpoint import RefinedCheckpoint
+
+    checkpoint = RefinedCheckpoint(path, contenders.basis, refinement, contenders.budget)
+    runs = [] if method == "exhaustive" else contenders.transfers(resumable=True)
+    race = checkpoint.race(runs + [contenders.listing()] * (method != "transfer"), contenders.n)
+    return race, checkpoint.rows(race, contenders.n)
 
 
 def _cluster(contenders: Contenders, address: str, stack: ExitStack) -> Callable[[Meter], Workshop]:

@@ -26,13 +26,17 @@ def lazy_names(package: str) -> tuple[Callable[[str], object], Callable[[], list
     return get, names
 
 
-def lazy_modules(package: str) -> Callable[[str], object]:
-    """Return `__getattr__` for a package, which imports its modules on first use, old ones too."""
+def lazy_modules(package: str, *old_paths: str) -> Callable[[str], object]:
+    """Return `__getattr__` for a package, which imports its modules on first use, old ones too.
+
+    The package's own path comes first. Under an old one, a new module would be loaded twice.
+    """
 
     def get(name: str) -> object:
-        if not (name.isidentifier() and name.islower() and find_spec(f"{package}.{name}")):
-            raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        return import_module(f"{package}.{name}")
+        for path in package, *old_paths:
+            if name.isidentifier() and name.islower() and find_spec(f"{path}.{name}"):
+                return import_module(f"{path}.{name}")
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
 
     return get
 

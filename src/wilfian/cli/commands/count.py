@@ -29,7 +29,8 @@ _METHODS = f"One of {', '.join(counting.METHODS)}."
 _ONLY = "Give only the term for N. With a tree or an automaton, N may be up to 10^18."
 _DASK = "Share a transfer count among the workers of this Dask cluster, like tcp://HOST:8786."
 _DISK = "Let a transfer count use this much disk when the memory is full, like 100G; or 0."
-_KEEP = "Keep the work of a transfer count in this file, and go on from it."
+_KEEP = "Keep the work of the count in this file, and go on from it."
+_OFFSET = "Start a bfile or a list at the length K, as the offset of an OEIS entry says."
 
 
 def count(
@@ -46,6 +47,7 @@ def count(
     by: By = None,
     among: Among = None,
     max_value: MaxValue = None,
+    offset: Annotated[int | None, Option("--offset", metavar="K", help=_OFFSET)] = None,
 ) -> Outcome:
     """Count the permutations of each length that avoid a basis.
 
@@ -57,12 +59,17 @@ def count(
       wilfian count 2-41-3 3-14-2 -n 100
       wilfian count 1324 -n 40 --by inversions --max-value 12
       wilfian count 2413 3142 -n 12 --by descents,peaks --among sum-indecomposables
+      wilfian count "Av()" -n 24 --among "exactly(1, 1324)" --format bfile --offset 4
       wilfian count 1234 -n 500 --time-limit 60 --json
       wilfian count 1234 4231 -n 1000000000000 --only
     """
     basis = request.read_patterns(words)
     refinement = Refinement.of(by, among, max_value)
     check_format(form, refinement)
+    if offset is not None:
+        _check_offset(
+            offset, n, is_listed=form in ("bfile", "list") and not (only or request.as_json)
+        )
     if disk is not None:
         size = 0 if disk == "0" else parse_size(disk, "--disk-limit")
         request.limits = replace(request.limits, disk=size)
@@ -97,8 +104,16 @@ def count(
     if form != "text":
         for line in *theorem_notes(result), *check_lines(result):
             tell(f"note: {line}.")
-    note_long_numbers(form, numbered_counts(result, form))
-    return Outcome(count_object(result, lazy=True), count_report(result, form), result.stopped)
+    note_long_numbers(form, numbered_counts(result, form, offset or 0))
+    lines = count_report(result, form, offset or 0)
+    return Outcome(count_object(result, lazy=True), lines, result.stopped)
+
+
+def _check_offset(offset: int, n: int, *, is_listed: bool) -> None:
+    if not is_listed:
+        raise InputError("--offset needs --format bfile or list, with neither --json nor --only.")
+    if not 0 <= offset <= max(n, 0):
+        raise InputError(f"--offset is the first length to print, so it must be from 0 to {n}.")
 
 
 def _seconds_to_write(term: int) -> float:

@@ -9,4 +9,4 @@ from wilfian.support.lazy import lazy_modules
 __all__ = ["StateGrowth", "TransferCounter", "transfer_images"]
 
 if not TYPE_CHECKING:
-    __getattr__ = lazy_modules("wilfian.transfer")
+    __getattr__ = lazy_modules(__name__, "wilfian.transfer")

@@ -2,6 +2,7 @@
 
 import math
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
@@ -140,7 +141,8 @@ class Strides(Generic[_Term]):
 
     def _reach(self, allows: Callable[[Cost], bool]) -> float:
         later = range(len(self.terms), self._n + 1)
-        return next((n - 1 for n in later if not allows(self.forecast(n))), math.inf)
+        allowed = bisect_left(later, True, key=lambda n: not allows(self.forecast(n)))
+        return math.inf if allowed == len(later) else later[allowed] - 1
 
     def _furthest(self) -> int:
         """Return the greatest length, up to n, that the limits are expected to allow."""
