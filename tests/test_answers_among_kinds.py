@@ -91,6 +91,12 @@ def test_an_algebraic_guess_has_the_branch_and_the_recurrence_of_the_proof():
     assert [next(terms) for _ in range(61)][-30:] == proved.terms(60)[-30:]
 
 
+def test_solve_counts_the_occurrences_of_a_mesh_pattern_past_the_reach_of_listing():
+    """Av(132) by descents has the Narayana numbers, and the second of each row is C(n, 2)."""
+    solution = Av(132).solve(among="exactly(1, consecutive(21))")
+    assert solution.terms == [n * (n - 1) // 2 for n in range(21)]
+
+
 def test_zeros_alone_suggest_nothing():
     """The first member has length 16."""
     found = guess(BASIS, 12, among=lambda p: len(p) > 15)

@@ -1,7 +1,10 @@
 """Sieves against brute force and published terms."""
 
 import json
+import pickle
 import random
+import subprocess
+import sys
 from collections import Counter
 from functools import cache
 from itertools import combinations
@@ -133,6 +136,17 @@ def test_all_permutations_give_terms_but_no_series():
     assert (sieve.generating_function, sieve.may_improve) == (None, False)
     assert "of Av() gives only terms" in sieve.why_no_series
     assert verify(sieve).valid
+
+
+def test_a_pickle_gives_its_function_in_a_new_process():
+    script = (
+        "import pickle, sys; print(pickle.load(sys.stdin.buffer).generating_function.closed_form)"
+    )
+    sieve = pickle.dumps(Av(132).sieve("exactly(1, 123)"))
+    done = subprocess.run(
+        [sys.executable, "-c", script], input=sieve, capture_output=True, check=True
+    )
+    assert done.stdout.strip() == b"x**3/(1 - 2*x)**2"
 
 
 def test_a_long_count_goes_by_a_sieve_and_a_short_one_does_not():

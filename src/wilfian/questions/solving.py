@@ -20,7 +20,7 @@ from wilfian.questions.citing import CitedSeries, carried_series, monotone
 from wilfian.questions.contenders import Contenders
 from wilfian.questions.counting import contenders_for, finish
 from wilfian.questions.guessing import Guess, longer_guess, quick_guess, quick_row_guess
-from wilfian.questions.methods import SEARCHES, effort, searches_for
+from wilfian.questions.methods import SEARCHES, TABLE, effort, searches_for
 from wilfian.questions.proving import (
     SERIES_WORK,
     add_growth_of_system,
@@ -115,7 +115,7 @@ class _Solver:
         solution, budget = self.solution, self._budget
         if budget.limits.time:
             self._count(self._quick_n, _FIRST_WORK)
-        methods = list(SEARCHES | self._searches)
+        methods = [*SEARCHES, *(m for m in self._searches if m in TABLE and TABLE[m].only_for)]
         for method in methods:
             if method in self._searches:
                 self._search(method, budget.work(QUICK_SEARCH))

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 from wilfian._native import Meter
 from wilfian.algebra import GeneratingFunction
 from wilfian.engine.formula import FORMAT_VERSION, ClassFormula, Formula, saved_refinement
-from wilfian.engine.method import Gives, Method, read_certificate
+from wilfian.engine.method import Method, read_certificate
 from wilfian.engine.runs import Counter, RecurrenceCounter, Run
 from wilfian.permutations import Symmetry
 from wilfian.permutations.fields import Fields
@@ -64,8 +64,9 @@ class Sieve(ClassFormula):
     @property
     def without_series(self) -> list[Formula]:
         """The summands' formulas that give only terms, as a scheme does."""
+        # This does not ask the table of methods, which an unpickled sieve may not have.
         formulas = (summand.formula for summand in self.summands)
-        return [f for f in formulas if Gives.SERIES not in self.methods[f.method].gives]
+        return [f for f in formulas if type(f).derive_series is Formula.derive_series]
 
     @property
     def may_improve(self) -> bool:
