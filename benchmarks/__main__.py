@@ -9,6 +9,7 @@ from benchmarks import (
     growth,
     guessing,
     levels,
+    occurrences,
     page,
     patterns,
     reach,
@@ -30,6 +31,7 @@ TABLES = {
     **levels.TABLES,
     **patterns.TABLES,
     **cyclic.TABLES,
+    **occurrences.TABLES,
     **schemes.TABLES,
     **finite_state.TABLES,
     **substitution.TABLES,
@@ -48,6 +50,7 @@ PROGRAMS = {
     "kuszmaul": ("the program `runtests` of Kuszmaul's counter", transfer.NEED_KUSZMAUL),
     "release": ("the command `wilfian` of a release", list(release.TABLES)),
     "links": ("the counter of Av(1324) by link patterns", ["levels-1324"]),
+    "occurrences": ("a counter of occurrences alone", ["occurrences-records"]),
 }
 """The other programs that some tables run: what each is, and the tables that need it."""
 

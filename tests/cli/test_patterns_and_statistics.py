@@ -110,7 +110,7 @@ def test_kinds_combine(wilfian):
 
 
 def test_a_limit_keeps_the_finished_lines_of_a_joint_table(wilfian):
-    found = wilfian("count 12 -n 70 --by fixed-points,descents --json")
+    found = wilfian("count 12 -n 70 --by fixed-points,descents --among involutions --json")
     assert found.code == 3 and found.json["joint"][63:] == [[[[1, 62], "1"]]]
 
 

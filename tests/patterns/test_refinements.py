@@ -125,20 +125,19 @@ def check_published(row, longest):
         found = [list(map(str, counts)) for counts in av.distribution(n, row["by"])]
     elif "among" in row:
         found = list(map(str, av.terms(n, among=row["among"])))
+    elif "exactly" in row:
+        kinds = [f"exactly({times}, {p})" for p, times in row["exactly"].items()]
+        found = list(map(str, av.terms(n, among=kinds)))
     else:
-        exactly = {f"occurrences({p})": times for p, times in row.get("exactly", {}).items()}
-        wanted = exactly or {row["by"]: row["value"]}
-        values = tuple(wanted.values())
-        rows = av.distribution(n, list(wanted), max_value=max(values))
-        tables = rows if len(values) > 1 else [{(v,): c for v, c in enumerate(r)} for r in rows]
-        found = [str(table.get(values, 0)) for table in tables]
+        rows = av.distribution(n, row["by"], max_value=row["value"])
+        found = [str(sum(counts[row["value"] :])) for counts in rows]
     assert found == published
 
 
 def reach(row, is_long):
-    """The counts that list their members stop short of the published lengths."""
+    """Involutions are listed, so they stop short of the published lengths."""
     if "exactly" in row:
-        return 10 if is_long else 8
+        return 30 if is_long else 14
     if row.get("among") == "involutions":
         return 18 if is_long else 13
     return 30 if is_long or "among" not in row else 17

@@ -68,6 +68,12 @@ class DifferenceCounter(RowCounter):
         """Those that have been spent for the sake of later terms."""
         return sum(getattr(counter, "steps_ahead", 0) for _, counter in self._parts)
 
+    def set_trial(self, is_on_trial: bool) -> None:
+        """Tell the parts whether a race may still prefer a rival."""
+        for _, counter in self._parts:
+            if hasattr(counter, "set_trial"):
+                counter.set_trial(is_on_trial)
+
     def _counts(self, n: int) -> Mapping[Values, int]:
         totals: Totals[Values] = Totals()
         for sign, counter in self._parts:

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from wilfian._native import Meter, OccurrenceCount
 from wilfian.engine.forecast import Trend
-from wilfian.engine.race import SETTLED_WORK
 from wilfian.engine.rows import Copy, counts_from_json, counts_json
 from wilfian.engine.runs import Outlook
 from wilfian.engine.statistics import Reading, RowCounter
@@ -25,7 +24,8 @@ _GREATEST_READ = 2**32 - 2
 # Each count is aimed to cost so many times the one before. It is little while a race may still
 # prefer a rival, and less than the most where a limit is expected to end the work.
 _ON_TRIAL, _NEAR_LIMIT, _SETTLED = 2, 6, 30
-_TRIAL_WORK = SETTLED_WORK // 4
+# The costs of counts that take fewer steps than this say little of the trend.
+_TELLING_WORK = 3_000_000
 
 _Counts = dict[Values, int]
 
@@ -115,6 +115,10 @@ class OccurrenceCounter(RowCounter):
             self.steps_ahead = int(max(strides.costs[-1].work - strides.forecast(n).work, 0))
         return counts
 
+    def set_trial(self, is_on_trial: bool) -> None:
+        """Take short strides for as long as a race may prefer a rival."""
+        self._strides.is_on_trial = is_on_trial
+
     def outlook(self) -> Outlook:
         """Return how far the count is expected to get."""
         return self._strides.outlook()
@@ -199,6 +203,8 @@ class _Aimed:
 class _Strides(Strides[_Counts]):
     """Aims by cost and not by length, since the states of many patterns grow only polynomially."""
 
+    is_on_trial = False
+
     def forecast(self, n: int) -> Cost:
         costs = self.costs
         if len(costs) < 3:
@@ -219,8 +225,8 @@ class _Strides(Strides[_Counts]):
         if len(self.costs) < 3 or aim <= first:
             return first
         done = self.costs[-1].work
-        if done < _TRIAL_WORK:
-            return self._within(_ON_TRIAL * done, first, aim)
+        if self.is_on_trial or done < _TELLING_WORK:
+            return self._within(_ON_TRIAL * done, first, min(aim, first + first // 4))
         factor = _SETTLED if aim == self._n else _NEAR_LIMIT
         while aim > first and (work := self.forecast(aim).work) > 2 * factor * done:
             aim = self._within(work / factor, first, aim - 1)

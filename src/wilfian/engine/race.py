@@ -6,6 +6,7 @@ expected to take. Only steps of work are compared, never seconds, so the choice 
 machine.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 
 from wilfian.engine.runs import Run
@@ -80,11 +81,12 @@ class Race:
 
     def _choose(self) -> Run:
         """Return the run that computes a term next: the best, or a slower one that is on trial."""
-        runs = self._runs
+        runs, is_open = self._runs, False
         horizon = min(self._n, 3 * len(self._terms))
         best = chosen = min(runs, key=lambda run: run.work_left(horizon)) if runs[1:] else runs[0]
         if runs[1:] or self._search:
-            share = min(best.work[-1], _TRIAL_SHARE * best.trend.at(self._n))
+            final_share = _TRIAL_SHARE * best.trend.at(self._n)
+            share = min(best.work[-1], final_share)
             if self._search and share >= self._next_search:
                 self._next_search = 6 * int(share)
                 runs += self._search(int(share))
@@ -99,6 +101,9 @@ class Race:
                 if best.length > _SETTLED_LENGTH:
                     self._search = None
                 self._drop_rivals(best)
+            costs = (run.trend.at(run.length + 1) for run in self._runs if run is not best)
+            is_open = min(costs, default=math.inf) <= min(final_share, _LONGEST_TRIAL)
+        chosen.is_on_trial = is_open or chosen is not best
         self._report(best)
         return chosen
 

@@ -70,6 +70,8 @@ class Run:
         """Whether no member is longer than a length that has none, as in a class."""
         self.first_term = 1
         """The term for length 0. It is 0 among a kind that the empty permutation is not of."""
+        self.is_on_trial = False
+        """Whether a rival may still win, so that the counter should do little work ahead."""
         self.counter: Counter | None = None
         self.meter = budget.new_meter(work)
         self.work = [setup]
@@ -122,6 +124,8 @@ class Run:
     def advance(self) -> int:
         """Return the next term, and charge its size to the memory limit: the caller keeps it."""
         counter, started = self.begin(), time.monotonic()
+        if set_trial := getattr(counter, "set_trial", None):
+            set_trial(self.is_on_trial)
         try:
             term = counter.next()
             self.meter.hold(term.__sizeof__() + _BYTES_PER_LENGTH)
