@@ -91,6 +91,13 @@ def test_the_greatest_length():
         av.count(64, "exhaustive", among="cyclic")
 
 
+def test_a_class_of_polynomial_growth_is_counted_in_little_work():
+    av = Av(231, 1234, 1423)
+    counter = CensusCounter(av.basis, Refinement.of(among="cyclic"), 26, Budget().new_meter(10**8))
+    counter.skip_to(25)
+    assert counter.next() == sum(brute.KINDS["cyclic"](tuple(p)) for p in av.members(26))
+
+
 def test_all_cycles():
     assert Av().terms(9, among="cyclic") == [0, *map(factorial, range(9))]
 

@@ -10,10 +10,21 @@ namespace {
 constexpr size_t kSubtrees = 1024;       // for the threads to share
 constexpr uint64_t kSmallValues = 2048;  // more than the inversions of the longest permutation
 constexpr int kNodesPerBlock = 4096;
+constexpr uint64_t kFewNodes = 4096;
 constexpr uint64_t kNoBound = ~uint64_t{0};
 
 void check_length(int n) {
   if (n < 1 || n > ShortPerm::kLongest) throw std::invalid_argument("the length is out of range");
+}
+
+// Count a node and its descendants up to length n, but stop at some number above `most`.
+uint64_t count_nodes(const MaximumTree& tree, const MaximumTree::Node& node, int n, uint64_t most,
+                     Tally& tally) {
+  uint64_t found = 1;
+  tree.for_each_child(node, n, tally, [&](const MaximumTree::Node& child) {
+    if (found <= most) found += count_nodes(tree, child, n, most - found, tally);
+  });
+  return found;
 }
 
 }  // namespace
@@ -41,7 +52,7 @@ Census::Census(const PatternSet& basis, const std::vector<Statistic>& statistics
     prune(counted.classical, most);
     seeks_ |= name.empty();
   }
-  bool involutions = false, cyclic = false;
+  bool involutions = false;
   for (const Kind& kind : kinds) {
     if (kind.name.empty()) {
       conditions_.push_back({seekers_of(kind.patterns), kind.least, kind.most});
@@ -49,7 +60,7 @@ Census::Census(const PatternSet& basis, const std::vector<Statistic>& statistics
     } else if (kind.name == "involutions") {
       involutions = true;
     } else if (kind.name == "cyclic") {
-      cyclic = true;
+      cyclic_ = true;
     } else {
       tests_.push_back(test_of_kind(kind.name));
     }
@@ -60,15 +71,27 @@ Census::Census(const PatternSet& basis, const std::vector<Statistic>& statistics
   }
   seeks_ |= !conditions_.empty() || !mesh_.empty();
   // To be an involution, or to have few occurrences, leaves far fewer members than to be cyclic.
-  if (cyclic && !involutions && bounds.empty()) {
-    tree_ = CycleTree(avoided);
+  if (cyclic_ && !involutions && bounds.empty()) {
+    cycles_.emplace(avoided);
     const auto is_short = [](const Perm& pattern) { return pattern.size() <= 3; };
     merges_ = statistics_.empty() && tests_.empty() && !seeks_ && !avoided.empty() &&
               std::all_of(avoided.begin(), avoided.end(), is_short);
-  } else {
-    tree_ = MaximumTree(avoided, std::move(bounds), involutions);
-    if (cyclic) tests_.push_back(test_of_kind("cyclic"));
   }
+  maxima_ = MaximumTree(avoided, std::move(bounds), involutions);
+}
+
+// In a class of polynomial growth, the cycle tree may have exponentially many dead ends. Such a
+// class is told by its first lengths, since any other grows at least as the Fibonacci numbers do,
+// by a factor of 123 in ten lengths. A wrong guess only costs time.
+bool Census::goes_by_cycles(int n) const {
+  if (!cycles_ || n < 20) return cycles_.has_value();
+  Tally tally(meter_);
+  const uint64_t early = count_nodes(maxima_, maxima_.root(10), 10, kFewNodes, tally);
+  const uint64_t most = 100 * early;
+  const bool is_large =
+      early > kFewNodes || count_nodes(maxima_, maxima_.root(20), 20, most, tally) > most;
+  tally.flush();
+  return is_large;
 }
 
 std::vector<Seeker> Census::seekers_of(const PatternSet& patterns) const {
@@ -83,7 +106,9 @@ std::vector<Seeker> Census::seekers_of(const PatternSet& patterns) const {
 }
 
 // Tell whether a leaf is wanted, and if so give the values of its statistics.
-inline bool Census::measure(Span<uint8_t> entries, Values& values, Tally& tally) const {
+template <class Tree>
+bool Census::measure(Span<uint8_t> entries, Values& values, Tally& tally) const {
+  if (std::is_same_v<Tree, MaximumTree> && cyclic_ && !is_cyclic(entries)) return false;
   for (const Measure is_of_kind : tests_)
     if (!is_of_kind(entries)) return false;
   ShortPerm perm;
@@ -105,10 +130,11 @@ inline bool Census::measure(Span<uint8_t> entries, Values& values, Tally& tally)
   return true;
 }
 
+template <class Tree>
 void Census::record(Span<uint8_t> entries, Findings& found) const {
   Values values;
   values[0] = 0;
-  if (!measure(entries, values, found.tally)) return;
+  if (!measure<Tree>(entries, values, found.tally)) return;
   if (const size_t k = statistics_.size(); k > 1 || values[0] >= kSmallValues) {
     found.tally.add(k * entries.size());
     return found.counts.add({values.data(), k}, 1);
@@ -120,7 +146,7 @@ void Census::record(Span<uint8_t> entries, Findings& found) const {
 template <class Tree>
 void Census::descend(const Tree& tree, const typename Tree::Node& node, int n,
                      Findings& found) const {
-  if (node.length == n) return record({node.entries.data(), size_t(n)}, found);
+  if (node.length == n) return record<Tree>({node.entries.data(), size_t(n)}, found);
   tree.for_each_child(node, n, found.tally,
                       [&](const auto& child) { descend(tree, child, n, found); });
 }
@@ -165,7 +191,7 @@ Census::Blocks Census::list(const Tree& tree, int n) const {
       const Span<uint8_t> entries{node.entries.data(), size_t(n)};
       if (node.length < n) {
         tree.for_each_child(node, n, tally, [&](const auto& child) { waiting.push_back(child); });
-      } else if (Values values; measure(entries, values, tally)) {
+      } else if (Values values; measure<Tree>(entries, values, tally)) {
         block.entries.insert(block.entries.end(), entries.begin(), entries.end());
         block.values.insert(block.values.end(), values.data(), values.data() + statistics_.size());
       }
@@ -179,15 +205,15 @@ Census::Counts Census::take(int n) const {
   check_length(n);
   if (merges_) {
     Counts counts(meter_);
-    counts.add({}, count_by_states(std::get<CycleTree>(tree_), n, meter_));
+    counts.add({}, count_by_states(*cycles_, n, meter_));
     return counts;
   }
-  return std::visit([&](const auto& tree) { return take(tree, n); }, tree_);
+  return goes_by_cycles(n) ? take(*cycles_, n) : take(maxima_, n);
 }
 
 Census::Blocks Census::list(int n) const {
   check_length(n);
-  return std::visit([&](const auto& tree) { return list(tree, n); }, tree_);
+  return goes_by_cycles(n) ? list(*cycles_, n) : list(maxima_, n);
 }
 
 }  // namespace wilfian

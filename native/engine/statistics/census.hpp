@@ -5,7 +5,6 @@
 #pragma once
 
 #include <optional>
-#include <variant>
 
 #include "engine/statistics/cycle_tree.hpp"
 #include "engine/statistics/definitions.hpp"
@@ -85,7 +84,10 @@ class Census {
   };
 
   std::vector<Seeker> seekers_of(const PatternSet& patterns) const;
+  bool goes_by_cycles(int n) const;
+  template <class Tree>
   bool measure(Span<uint8_t> entries, Values& values, Tally& tally) const;
+  template <class Tree>
   void record(Span<uint8_t> entries, Findings& found) const;
   template <class Tree>
   void descend(const Tree& tree, const typename Tree::Node& node, int n, Findings& found) const;
@@ -102,7 +104,9 @@ class Census {
   std::vector<Seeker> mesh_;
   bool seeks_ = false;   // whether any pattern is sought in a leaf
   bool merges_ = false;  // whether `take` counts cyclic permutations by their states
-  std::variant<CycleTree, MaximumTree> tree_{CycleTree({})};
+  bool cyclic_ = false;
+  MaximumTree maxima_{{}, {}, false};
+  std::optional<CycleTree> cycles_;
 };
 
 }  // namespace wilfian

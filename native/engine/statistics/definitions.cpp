@@ -84,6 +84,8 @@ uint32_t has_parity(Entries p) {
 
 }  // namespace
 
+bool is_cyclic(Entries p) { return cycles(p) == 1; }
+
 Measure statistic_named(const std::string& name) {
   static const std::map<std::string, Measure> statistics = {
       {"descents", SUM(1, 0, p[i - 1] > p[i])},
@@ -116,7 +118,6 @@ Measure test_of_kind(const std::string& name) {
       {"reverse-alternating", alternates<false>},
       {"derangements",
        [](Entries p) -> uint32_t { return !sum(p, 0, 0, [&](int i) { return p[i] == i + 1; }); }},
-      {"cyclic", [](Entries p) -> uint32_t { return cycles(p) == 1; }},
       {"even", has_parity<0>},
       {"odd", has_parity<1>},
   };

@@ -10,6 +10,8 @@ namespace wilfian {
 // The entries are 1 to n.
 using Measure = uint32_t (*)(Span<uint8_t> perm);
 
+bool is_cyclic(Span<uint8_t> perm);
+
 Measure statistic_named(const std::string& name);
 Measure test_of_kind(const std::string& name);
 
