@@ -22,6 +22,7 @@ from wilfian.questions.comparison import Wilf as Wilf
 from wilfian.questions.counting import contenders_for
 from wilfian.questions.methods import giving, searches_for
 from wilfian.refinement import Names, Refinement, Values
+from wilfian.refinement.functions import with_users_errors
 from wilfian.schemes import Scheme
 from wilfian.schemes.equivalence import same_recurrences
 from wilfian.schemes.search import search_any_scheme
@@ -41,6 +42,7 @@ _Function = GeneratingFunction | RefinedFunction
 _Counts = dict[Values, int]
 
 
+@with_users_errors
 def compare(
     first: Any,
     second: Any,

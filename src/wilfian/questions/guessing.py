@@ -13,6 +13,7 @@ from wilfian.engine.rows import by_values, with_rows
 from wilfian.permutations import AnyBasis, read_basis
 from wilfian.questions.counting import contenders_for
 from wilfian.refinement import Names, Refinement, Row
+from wilfian.refinement.functions import with_users_errors
 from wilfian.refinement.occurrences import Containing
 from wilfian.support.display import Displayed
 from wilfian.support.errors import InputError, Interrupted, LimitReached, Unfinished
@@ -78,6 +79,7 @@ class Guess(Displayed):
         return f"guess{of} from {given}: {'; '.join(fits) or 'no fit'}"
 
 
+@with_users_errors
 def guess(
     basis: Any,
     n: int | None = None,
