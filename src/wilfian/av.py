@@ -351,7 +351,6 @@ class Av(Displayed):
             self.basis, Budget(limits), refinement=refinement, symmetries=symmetries
         )
 
-    @with_users_errors
     def guess(
         self,
         n: int | None = None,

@@ -123,9 +123,14 @@ def test_a_conjecture_is_marked_in_its_row_and_in_its_copy():
         assert "# conjectured" in body
         assert "✓" not in body
     assert results(html)["Growth rate"][0] == "estimated"
+    assert "generating_function" not in json.loads(downloads(html)["scheme.json"])
+
+
+def test_a_proved_system_stands_beside_a_conjectured_equation():
+    html = make_page("2413, 3142", limits=Limits(work=10**6)).html
+    assert results(html)["Generating function"][0] == "conjectured"
     assert results(html)["Algebraic system"][0] == "proved"
     assert "proved to be <b>algebraic</b>, by a" in html
-    assert "generating_function" not in json.loads(downloads(html)["scheme.json"])
 
 
 def test_the_recurrence_of_a_proved_function_is_proved():
@@ -232,7 +237,7 @@ def test_a_diagram_that_is_not_laid_out_can_be_downloaded(monkeypatch):
     "step",
     [
         "wilfian.questions.solving._Solver._search",
-        "wilfian.questions.solving._add_series",
+        "wilfian.questions.solving.add_series",
         "wilfian.output.page.diagrams.render_svg",
         "wilfian.output.page.making.quick_heatmap",
     ],

@@ -11,6 +11,7 @@ from oracles import all_perms
 
 from wilfian import Av, InputError, Perm, Symmetry
 from wilfian.permutations.mesh import parts
+from wilfian.questions.counting import count
 from wilfian.refinement import KINDS, STATISTICS, Kind, Refinement
 
 PERMS = [p for n in range(6) for p in all_perms(n)]
@@ -155,3 +156,12 @@ def test_published_counts(row):
 @pytest.mark.exhaustive
 def test_published_counts_at_greater_lengths(row):
     check_published(row, reach(row, True))
+
+
+@pytest.mark.parametrize("options", [{"by": "inversions"}, {"among": "involutions"}], ids=str)
+def test_no_formula_of_the_whole_class_stands_in_for_one_that_is_not_sought(options):
+    found = count(Av(132).basis, 5, "specification", **options)
+    assert found.terms == [] and "no specification is sought" in str(found.stopped)
+    for method in "scheme", "sieve":
+        with pytest.raises(InputError, match="not built for this count"):
+            count(Av(132).basis, 5, method, **options)

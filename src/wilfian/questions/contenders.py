@@ -13,7 +13,7 @@ from wilfian.permutations import AnyBasis, Basis, Symmetry
 from wilfian.permutations.wilf_theorems import Equivalent, equivalents
 from wilfian.questions.citing import MOST_EQUIVALENTS, monotone
 from wilfian.questions.methods import effort, searches_for
-from wilfian.support.errors import LimitReached, NotApplicable
+from wilfian.support.errors import InputError, LimitReached, NotApplicable
 from wilfian.support.limits import Budget
 
 # Published theorems enter a count once it can spare this many steps for each trial. So a short
@@ -85,9 +85,10 @@ class Contenders:
 
     def by_method(self, method: str) -> Run:
         """Return a run of the formula that one method finds, with all the work that it may need."""
-        # A method that takes no mesh patterns is given a `Basis`, which refuses them.
-        search = self._searches.get(method) or searches_for(Basis(self.basis))[method]
-        return self._formula_run(search(self.budget, symmetries=self.symmetries))
+        if method not in self._searches:
+            Basis(self.basis)  # This refuses mesh patterns, and says why.
+            raise InputError(f"the {method} method is not built for this count. Leave it out.")
+        return self._formula_run(self._searches[method](self.budget, symmetries=self.symmetries))
 
     def search(self, work: int) -> list[Run]:
         """Let each method that is still undecided search for `work` steps, and return new runs."""

@@ -13,14 +13,14 @@ from wilfian.permutations import AnyBasis, Basis, Symmetry
 from wilfian.permutations.wilf_theorems import Equivalent, Theorem
 from wilfian.questions.citing import theorems_of_count
 from wilfian.questions.contenders import Contenders
-from wilfian.questions.methods import SEARCHES, searches_for
+from wilfian.questions.methods import TABLE
 from wilfian.refinement import Names, Refinement, Row
 from wilfian.support.errors import InputError, Interrupted, LimitReached, NotApplicable, Unfinished
 from wilfian.support.files import PathLike
 from wilfian.support.limits import MAX_N, Budget, Limits, check_length, collect
 from wilfian.trees.search import search_tree
 
-METHODS = ("auto", *SEARCHES, "transfer", "exhaustive")
+METHODS = ("auto", *TABLE, "transfer", "exhaustive")
 _LEAST_CHECK_WORK = 300_000_000
 _CHECK_SEARCH_WORK = 50_000_000
 # Past this length, `single_term` first looks for a formula that gives the one term directly.
@@ -104,14 +104,10 @@ def count(
     if scheduler is not None and method not in ("auto", "transfer"):
         raise InputError(f"a cluster shares a count by transfer, not by the {method} method.")
     contenders = contenders_for(basis, refinement, n, symmetries, budget)
-    if refinement:
-        if scheduler is not None:
-            raise InputError(
-                "a cluster shares no count with --by or --among. Leave out --scheduler."
-            )
-        is_built = method not in SEARCHES or method in searches_for(basis, refinement)
-        if not is_built or (method == "transfer" and not contenders.transfers()):
-            raise InputError(f"the {method} method is not built for this count. Leave it out.")
+    if refinement and scheduler is not None:
+        raise InputError("a cluster shares no count with --by or --among. Leave out --scheduler.")
+    if refinement and method == "transfer" and not contenders.transfers():
+        raise InputError("the transfer method is not built for this count. Leave it out.")
     try:
         if checkpoint is None and scheduler is None:
             race = _race(contenders, method)

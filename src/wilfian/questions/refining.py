@@ -165,10 +165,6 @@ def _reading(plan: _Plan) -> Reading:
 
 
 def _searches(basis: AnyBasis, refinement: Refinement) -> dict[str, Callable[..., Formula]]:
-    """A specification carries only what mesh patterns define, so inversions need no search."""
-    searches, carried = searches_for(basis, refinement), widened(refinement) or refinement
-    if all(record.patterns is not None for record in carried.statistics + carried.kinds):
-        searches[Specification.method] = searches_for(basis, carried)[Specification.method]
-    else:
-        searches.pop(Specification.method, None)
-    return searches
+    """A specification carries the kinds that count occurrences as statistics."""
+    name, carried = Specification.method, widened(refinement) or refinement
+    return searches_for(basis, refinement) | {name: searches_for(basis, carried)[name]}
