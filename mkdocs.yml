@@ -12,6 +12,7 @@ nav:
       - index.md
       - migrating.md
   - Tasks:
+      - jobs.md
       - notations.md
       - describing.md
       - counting.md

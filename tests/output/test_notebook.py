@@ -1,4 +1,4 @@
-"""What Jupyter is shown, and the example notebook in a real kernel."""
+"""What Jupyter is shown, and the example notebooks in a real kernel."""
 
 import re
 import sys
@@ -15,7 +15,7 @@ from wilfian.algebra import AlgebraicFunction, Certainty, RationalFunction
 from wilfian.output import TreeLevels
 from wilfian.substitution import decompose
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "paper.ipynb"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 CATALAN = [1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796, 58786, 208012, 742900, 2674440]
 
 
@@ -113,14 +113,19 @@ def test_without_matplotlib_a_picture_is_text(monkeypatch):
     assert "pip install" in shown
 
 
-def test_the_example_runs_in_a_kernel(tmp_path):
-    notebook = nbformat.read(EXAMPLE, as_version=4)
+def run_in_a_kernel(name, folder):
+    """Return what each cell of an example shows, by the cell's last line."""
+    notebook = nbformat.read(EXAMPLES / name, as_version=4)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert not any(cell.outputs or cell.execution_count for cell in cells)
-    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": folder}}).execute()
     # A view that raises does not stop its cell, but adds an output.
     assert all(len(cell.outputs) == 1 for cell in cells)
-    shown = {cell.source.splitlines()[-1]: cell.outputs[0].get("data") for cell in cells}
+    return {cell.source.splitlines()[-1]: cell.outputs[0].get("data") for cell in cells}
+
+
+def test_the_paper_runs_in_a_kernel(tmp_path):
+    shown = run_in_a_kernel("paper.ipynb", tmp_path)
     assert "image/svg+xml" in shown["scheme"]["text/html"]
     assert "image/png" in shown["separable.heatmap(50, seed=1)"]["text/html"]
     proved = shown["separable.simples().generating_function"]["text/latex"]
@@ -128,3 +133,19 @@ def test_the_example_runs_in_a_kernel(tmp_path):
     assert r"\sqrt{1 - 6 x + x^{2}}" in proved
     assert guessed == proved.replace("Proved", "Conjectured") != proved
     assert "equivalent (proved)" in shown["compare(schroeder, separable)"]["text/html"]
+
+
+def test_the_jobs_run_in_a_kernel(tmp_path):
+    shown = run_in_a_kernel("jobs.ipynb", tmp_path)
+    text = {line: data["text/plain"] for line, data in shown.items()}
+    assert "conjectured: known only to length 8" in text["found"]
+    # The published values are from A164871, A204200, A091156 and A238987, in that order.
+    denominator = "1 - 14*x + 75*x**2 - 201*x**3 + 288*x**4 - 216*x**5 + 72*x**6"
+    assert f"/({denominator}) (proved)" in text["Av(found).solve().generating_function"]
+    recurrence = text["avoiders.solve().generating_function.recurrence"]
+    assert "a(n+3) = 4*a(n+2) - 3*a(n+1) + a(n) for n >= 0 (proved)" in recurrence
+    assert "(proved)" in text["refined.generating_function"]
+    assert text["row"] == "[1, 120, 252, 56]"
+    lines = (tmp_path / "b238987.txt").read_text().splitlines()
+    assert (lines[0], lines[16], len(lines)) == ("1 0", "17 208281537572", 18)
+    assert "agrees_to=18" in text["counted.checks"]
