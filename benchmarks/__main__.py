@@ -50,7 +50,7 @@ PROGRAMS = {
     "kuszmaul": ("the program `runtests` of Kuszmaul's counter", transfer.NEED_KUSZMAUL),
     "release": ("the command `wilfian` of a release", list(release.TABLES)),
     "links": ("the counter of Av(1324) by link patterns", ["levels-1324"]),
-    "occurrences": ("a counter of occurrences alone", ["occurrences-records"]),
+    "occurrences": ("a counter of occurrences alone", ["occurrences-baseline"]),
 }
 """The other programs that some tables run: what each is, and the tables that need it."""
 

@@ -17,6 +17,13 @@ RECORDS = {
     2: {1234: 65, 1243: 70, 1432: 23, 2143: 36, 1324: 24, 1342: 26, 2413: 26},
 }
 """For one occurrence and for two, the length to which each pattern is counted."""
+_SIDE_BY_SIDE = [
+    (1324, 1, (21, 23, 25)),
+    (2413, 2, (22, 24)),
+    (1432, 1, (25,)),
+    (2143, 2, (33,)),
+    (1243, 2, (50, 65)),
+]
 _MINUTE = Limits(time=60, threads=1)
 
 
@@ -24,23 +31,29 @@ def _published(name: str) -> list[dict]:
     return json.loads((TESTS / "data" / f"{name}.json").read_text(encoding="utf-8"))["sequences"]
 
 
+def _line(pattern: int, r: int, n: int) -> str:
+    return f"count Av() -n {n} --among exactly({r},{pattern}) --threads 1 --json"
+
+
 def records() -> Rows:
-    """The other program takes N, R and the pattern, and prints n with its counts for 0 to R."""
-    yield "Pattern", "R", "n", "Time", "Memory", "Its time", "Its memory", "Ratio", "a(n)"
+    yield "Pattern", "R", "n", "Time", "Memory", "a(n)"
     for r, lengths in RECORDS.items():
         for pattern, n in lengths.items():
-            ours = measure(
-                WILFIAN, f"count Av() -n {n} --among exactly({r},{pattern}) --threads 1 --json"
-            )
+            elapsed, memory, output = measure(WILFIAN, _line(pattern, r, n))
+            term = json.loads(output)["terms"][n]
+            yield pattern, r, n, seconds(elapsed), format_size(memory), term
+
+
+def baseline() -> Rows:
+    """The other program takes N, R and the pattern, and prints n with its counts for 0 to R."""
+    yield "Pattern", "R", "n", "Time", "Its time", "Ratio", "Memory", "Its memory"
+    for pattern, r, lengths in _SIDE_BY_SIDE:
+        for n in lengths:
+            ours = measure(WILFIAN, _line(pattern, r, n))
             its = measure(os.environ["OCCURRENCES"], f"{n} {r} {pattern}")
-            terms = json.loads(ours.output)["terms"]
-            same(terms, [line.split()[-1] for line in its.output.splitlines()])
-            costs = [
-                text
-                for run in (ours, its)
-                for text in (seconds(run.seconds), format_size(run.memory))
-            ]
-            yield pattern, r, n, *costs, ratio(its.seconds, ours.seconds), terms[-1]
+            same(json.loads(ours.output)["terms"], [x.split()[-1] for x in its.output.splitlines()])
+            times = seconds(ours.seconds), seconds(its.seconds), ratio(its.seconds, ours.seconds)
+            yield pattern, r, n, *times, format_size(ours.memory), format_size(its.memory)
 
 
 def refinements() -> Rows:
@@ -69,4 +82,8 @@ def refinements() -> Rows:
         yield row["source"][:7], title, len(expected) - 1, len(ours) - 1, seconds(elapsed)
 
 
-TABLES = {"occurrences-records": records, "refinements": refinements}
+TABLES = {
+    "occurrences-records": records,
+    "occurrences-baseline": baseline,
+    "refinements": refinements,
+}

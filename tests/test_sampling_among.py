@@ -39,7 +39,7 @@ def test_every_member_is_drawn_equally_often(seed, method):
     for n in (0, 6):
         members = case.members(n)
         if not members:
-            with pytest.raises((InputError, LimitReached), match=r"no member|few or none"):
+            with pytest.raises((InputError, LimitReached), match=r"no member|or there are none"):
                 Av(case.basis).sample(n, method=method, among=case.kinds, limits=limits)
             continue
         sampler = Av(case.basis).sampler(n, method, among=case.kinds, limits=limits)
@@ -123,7 +123,7 @@ def test_no_member_and_out_of_reach():
     with pytest.raises(InputError, match="no member of length 100 among even"):
         Av(123, 321).sample(100, among="even")
     little = Limits(work=10**7)
-    with pytest.raises(LimitReached, match=r"out of reach.*few or none"):
+    with pytest.raises(LimitReached, match=r"out of reach.*or there are none"):
         Av(132).sample(100, method="simples", among="even,odd", limits=little)
     with pytest.raises(LimitReached, match="up to length 63"):
         Av(132).sample(100, method="exhaustive", among="involutions")

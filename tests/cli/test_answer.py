@@ -34,7 +34,8 @@ def test_a_row_says_that_no_function_is_known(wilfian):
 
 
 def test_cheap_terms_are_taken_until_a_function_fits(monkeypatch):
-    monkeypatch.setattr("wilfian.questions.solving.add_series", lambda *given: None)
+    for step in "add_series", "try_harder":
+        monkeypatch.setattr(f"wilfian.questions.solving.{step}", lambda *given: None)
     solution = Av(1234, 1342).solve()
     function = solution.generating_function
     assert (function.kind, function.status, len(solution.terms)) == ("algebraic", "conjectured", 21)

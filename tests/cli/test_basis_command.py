@@ -78,6 +78,22 @@ def test_a_reader_passes_the_caveat_on(wilfian, monkeypatch, form, reader, shown
     assert err.startswith("note: this basis is conjectured: it is known only to length 5.")
 
 
+def test_a_saved_result_keeps_the_caveat_and_the_assumption(wilfian):
+    Path("own.py").write_text("def f(p):\n    return p == p.inverse()\n")
+    Path("found.txt").write_text(wilfian("basis --test own.py:f --assume-closed -n 5").out)
+    counted = wilfian("count @found.txt -n 5 --json")
+    assert (counted.json["basis_known_to"], counted.json["closure_assumed"]) == (5, True)
+    assert "false for it at every length" in counted.err
+    Path("count.json").write_text(counted.out)
+    again = wilfian("basis @count.json --json").json
+    assert (again["status"], again["closure_assumed"]) == ("conjectured", True)
+
+
+def test_a_function_that_accepts_nothing_gets_a_note(wilfian):
+    Path("own.py").write_text("def f(p):\n    p == sorted(p)\n")
+    assert "Does it return its answer?" in wilfian("basis --test own.py:f -n 3").err
+
+
 @pytest.mark.parametrize("form", ["", "--json"])
 def test_a_survey_passes_it_on_too(wilfian, form):
     Path("found.txt").write_text(wilfian(f"basis {GRID} -n 5 {form}").out)

@@ -201,8 +201,10 @@ def test_a_limit_keeps_the_finished_terms(limits):
         (f"exactly({'9' * 5000}, 132)", "takes R up to"),
         ("containing()", "needs a pattern"),
         ("exactly(1, 133)", "133"),
+        ("exactly(1324, 1)", r"write exactly\(1, 1324\)"),
+        ("derangement", "Did you mean derangements"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_a_malformed_kind_is_refused(among, cause):
     with pytest.raises(InputError, match=cause):

@@ -45,4 +45,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             outcome = dispatch(words, request)
     except (WilfianError, KeyboardInterrupt, MemoryError) as error:
         outcome = ending.failure(error, request.basis)
+    if request.doubt:
+        outcome.json.update(request.doubt.to_json())
     return ending.finish(outcome, request.as_json, request.limits if request.is_timed else None)

@@ -8,7 +8,7 @@ from typing import TypeVar
 from wilfian.cli.streams import tell
 from wilfian.cli.watch import watching
 from wilfian.permutations import MAX_TEXT_BYTES, AnyBasis, Basis, read_basis
-from wilfian.permutations.caveats import known_to
+from wilfian.permutations.caveats import Doubt, doubt_in, worst
 from wilfian.permutations.descriptions import Description, read_description
 from wilfian.support.errors import InputError
 from wilfian.support.files import read_text
@@ -27,6 +27,8 @@ class Request:
     symmetries: bool = True
     limits: Limits = field(default_factory=Limits)
     basis: AnyBasis | None = None
+    doubt: Doubt | None = None
+    """How far a basis that was read is known, if it is marked as conjectured."""
     is_timed: bool = True
     """Whether the time limit is for the whole command, with its reading and its printing."""
 
@@ -38,10 +40,11 @@ class Request:
         """Return the one basis that the words give, with notes on how it was read."""
         notes: list[str] = []
         with watching(self.limits):
-            basis = _read(words, lambda texts: read_basis(*texts, note=notes.append))
+            basis, doubt = _read(words, lambda t: (read_basis(*t, note=notes.append), doubt_in(*t)))
             if len(basis) + len(basis.dropped) > _MANY_PATTERNS:
                 self._make_room(basis)
         self.basis = basis
+        self.doubt = worst([self.doubt, doubt])
         _tell(notes)
         if dropped := basis.dropped:
             names = ", ".join(map(str, dropped[:_DROPPED_SHOWN]))
@@ -51,13 +54,13 @@ class Request:
             tell(f"note: dropped {names}, since {subject} contains another pattern of the basis.")
         return basis
 
-    def read_description(self, words: Sequence[str]) -> tuple[Description, int | None]:
+    def read_description(self, words: Sequence[str]) -> tuple[Description, Doubt | None]:
         """Return the class that the words describe, which may be one with no known basis.
 
         If they give a conjectured basis, also return the length to which that is known.
         """
         notes: list[str] = []
-        read = _read(words, lambda t: (read_description(t, notes.append), known_to(*t)))
+        read = _read(words, lambda t: (read_description(t, notes.append), doubt_in(*t)))
         _tell(notes)
         return read
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from wilfian.output.objects import JsonObject, error_object, perm_lists, term_strings
-from wilfian.permutations.caveats import conjecture_comment
+from wilfian.permutations.caveats import CLOSURE_COMMENT, conjecture_comment
 from wilfian.questions.bases import FoundBasis, NotClosed
 from wilfian.support.digits import decimal
 
@@ -15,7 +15,7 @@ def basis_report(found: FoundBasis) -> Iterator[str]:
     else:
         yield conjecture_comment(found.checked_to)
     if found.is_closure_assumed:
-        yield "# assumed: the set is closed under patterns."
+        yield CLOSURE_COMMENT
     if found.terms:
         yield f"# terms: {', '.join(map(decimal, found.terms))}"
     yield str(found.basis)

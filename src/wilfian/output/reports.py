@@ -117,7 +117,11 @@ def theorem_rows(solution: "Solution") -> Iterator[str]:
 def check_lines(count: Count) -> Iterator[str]:
     """Yield how far each second count confirms the terms."""
     for check in count.checks:
-        yield f"checked {_how(check.method, check.symmetry)}: they agree to n = {check.agrees_to}"
+        how = _how(check.method, check.symmetry)
+        if check.agrees_to < 1 < len(count.terms):
+            yield f"not checked {how}: it met a limit before its first term"
+        else:
+            yield f"checked {how}: they agree to n = {check.agrees_to}"
 
 
 def solution_report(solution: "Solution") -> Iterator[str]:

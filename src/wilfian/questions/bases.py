@@ -10,7 +10,7 @@ from typing import Literal
 from wilfian._native import Meter
 from wilfian.engine.boundary import Level, deletions, next_level
 from wilfian.permutations import MAX_PATTERN_LENGTH, MAX_PATTERNS, Basis, Perm
-from wilfian.permutations.caveats import known_to
+from wilfian.permutations.caveats import Doubt, doubt_in, worst
 from wilfian.permutations.descriptions import Description, avoided, grids_in, read_description
 from wilfian.permutations.foreign import patterns_of
 from wilfian.permutations.member_lists import read_members
@@ -21,10 +21,10 @@ from wilfian.questions.memberships import (
     Accepted,
     CompleteList,
     DescribedClass,
-    FunctionFailed,
     Membership,
     PatternsOf,
 )
+from wilfian.refinement.functions import with_users_errors
 from wilfian.support.display import Displayed
 from wilfian.support.errors import InputError, Interrupted, LimitReached, Unfinished
 from wilfian.support.files import PathLike, read_within
@@ -115,28 +115,33 @@ def find_basis(
     if callable(description):
         return _of_function(description, check_basis_length(n), assume_closed, budget)
     described = read_description(patterns_of(description), budget.note)
-    if isinstance(description, str):
-        length = known_to(description)
-    else:
-        length = description.checked_to if isinstance(description, FoundBasis) else None
-    return basis_of_description(described, length, n, symmetries, budget)
+    return basis_of_description(described, _doubt_of(description), n, symmetries, budget)
+
+
+def _doubt_of(description: object) -> Doubt | None:
+    if isinstance(description, list | tuple):
+        return worst(_doubt_of(item) for item in description if not isinstance(item, int))
+    if isinstance(description, FoundBasis) and description.checked_to is not None:
+        return Doubt(description.checked_to, description.is_closure_assumed)
+    return doubt_in(description) if isinstance(description, str) else None
 
 
 def basis_of_description(
-    description: Description, known: int | None, n: int | None, symmetries: bool, budget: Budget
+    description: Description, doubt: Doubt | None, n: int | None, symmetries: bool, budget: Budget
 ) -> FoundBasis:
     """Return the exact basis with the terms to n; or, if there is a grid, the basis to length n.
 
-    If the description is itself `known` only to some length, then so is the answer.
+    If the description has a conjectured basis in it, the answer has the same `doubt`.
     """
     n = check_basis_length(n)
+    known, is_assumed = doubt or (None, False)
     if known is not None:
         n = min(n, known)
     if any(grids_in(description)):
-        return _search(partial(DescribedClass, description), n, budget)
+        return _search(partial(DescribedClass, description), n, budget, is_assumed)
     basis = Basis(classical_basis(avoided(description), "the search for a basis"))
     counted = count(basis, n, symmetries=symmetries, limits=budget.limits)
-    return FoundBasis(basis, counted.terms, known, stopped=counted.stopped)
+    return FoundBasis(basis, counted.terms, known, is_assumed, counted.stopped)
 
 
 def check_basis_length(n: int | None) -> int:
@@ -184,6 +189,7 @@ def _of_members(members: set[Perm], n: int | None, complete: bool, budget: Budge
     return _search(partial(PatternsOf, members), n, budget)
 
 
+@with_users_errors
 def _of_function(
     function: Callable[[Perm], object], n: int, assume_closed: bool, budget: Budget
 ) -> FoundBasis:
@@ -193,12 +199,13 @@ def _of_function(
             f"length {n} are tested. If you know that it is, --assume-closed (in Python, "
             "assume_closed=True) tests far fewer."
         )
-    try:
-        return _search(partial(Accepted, function, assume_closed), n, budget, assume_closed)
-    except FunctionFailed as failure:
-        error = failure.error
-    # Raised outside the handler, it keeps its own context.
-    raise error
+    found = _search(partial(Accepted, function, assume_closed), n, budget, assume_closed)
+    if found.basis == Basis(1):
+        budget.note(
+            "the function accepts no permutation, not even 1. Does it return its answer? "
+            "It is given a tuple, which equals no list."
+        )
+    return found
 
 
 def _search(

@@ -9,7 +9,7 @@ from wilfian.engine.finite_state import MAX_SINGLE_N, FiniteStateFormula
 from wilfian.engine.race import Race, disagreement
 from wilfian.engine.rows import collect_rows, with_rows
 from wilfian.insertion.search import search_automaton
-from wilfian.permutations import AnyBasis, Basis, Symmetry
+from wilfian.permutations import AnyBasis, Basis, Symmetry, read_basis
 from wilfian.permutations.wilf_theorems import Equivalent, Theorem
 from wilfian.questions.citing import theorems_of_count
 from wilfian.questions.contenders import Contenders
@@ -94,7 +94,7 @@ def count(
     `scheduler`, the workers of that Dask cluster share a transfer count. The count may be `among`
     some kinds, and `by` the values of some statistics up to `max_value`.
     """
-    n, budget = check_length(n), Budget(limits)
+    basis, n, budget = read_basis(basis), check_length(n), Budget(limits)
     if method not in METHODS:
         raise InputError(f"there is no method {method!r}. Choose from {', '.join(METHODS)}.")
     refinement = Refinement.of(by, among, max_value) or None

@@ -14,6 +14,7 @@ from wilfian.permutations.containment import occurrences
 from wilfian.permutations.descriptions import Combined, Description, avoided, grids_in
 from wilfian.permutations.grids import Grid
 from wilfian.permutations.merges import classical_basis
+from wilfian.refinement.functions import FunctionFailed
 from wilfian.support.errors import LimitReached
 from wilfian.support.limits import Budget, Progress
 
@@ -76,13 +77,6 @@ def _is_juxtaposed(tests: list[Test], perm: bytes) -> bool:
             end += 1
         start = end
     return start == len(perm)
-
-
-class FunctionFailed(Exception):
-    """Carries the exception of a user's function past the handlers of our own limits."""
-
-    def __init__(self, error: Exception) -> None:
-        self.error = error
 
 
 class Accepted(Membership):

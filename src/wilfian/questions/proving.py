@@ -103,5 +103,6 @@ def _deserves_longer(formula: Formula) -> bool:
 
 
 def _needs_no_series(solution: Solution) -> bool:
-    """A `cited` Av(12...k) is not algebraic for k > 3, and `max_value` cuts a formula's rows."""
-    return bool(solution.cited) or solution.refinement.max_value is not None
+    """Neither n! nor a `cited` Av(12...k), k > 3, is algebraic, and `max_value` cuts the rows."""
+    is_everything = solution.is_plain and not solution.basis
+    return is_everything or bool(solution.cited) or solution.refinement.max_value is not None

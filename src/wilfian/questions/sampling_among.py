@@ -123,8 +123,8 @@ class _Ways:
         if found := self._from(source, 1, work):
             return found
         raise self._out_of_reach(
-            f"none was among {self._draws(work):,} random draws, so there are few or "
-            "none. A greater --work-limit draws more. "
+            f"none was among {self._draws(work):,} random draws, so they are rare in the "
+            "class, or there are none. A greater --work-limit draws more. "
         )
 
     def _draws(self, work: int) -> int:

@@ -91,6 +91,8 @@ class Containing(Kind):
                 f"exactly({shorten(text)}) needs a number of occurrences and then a pattern, as in "
                 "exactly(1, 132)."
             )
+        if patterns == "1" and sorted(number) == list("123456789"[: max(len(number), 2)]):
+            raise InputError(f"the number comes first: write exactly(1, {number}).")
         if len(number) > len(str(MOST_EXACTLY)) or int(number) > MOST_EXACTLY:
             raise InputError(f"exactly(R, ...) takes R up to {MOST_EXACTLY:,}.")
         return cls(Occurrences.read(patterns, "exactly(1, 132)"), int(number))

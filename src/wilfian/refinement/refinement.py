@@ -156,7 +156,7 @@ def _statistic(word: str) -> Statistic:
         return STATISTICS[word]
     if call := re.fullmatch(r"occurrences\s*\((.*)\)", word, re.DOTALL):
         return Occurrences.read(call[1])
-    hint = " It is a kind, for --among." if word in KINDS else ""
+    hint = " It is a kind, for --among." if word in KINDS else _hint(word, STATISTICS)
     raise InputError(
         f"there is no statistic {shorten(word)!r}.{hint} "
         f"Choose from {', '.join(STATISTICS)}, occurrences(PATTERNS)."
@@ -169,8 +169,15 @@ def _kind(word: str) -> Kind:
         return KINDS[word]
     if call := re.fullmatch(r"(containing|exactly)\s*\((.*)\)", word, re.DOTALL):
         return Containing.read(call[1], call[2])
-    hint = " It is a statistic, for --by." if word in STATISTICS else ""
+    hint = " It is a statistic, for --by." if word in STATISTICS else _hint(word, KINDS)
     raise InputError(
         f"there is no kind {shorten(word)!r}.{hint} "
         f"Choose from {', '.join(KINDS)}, containing(PATTERNS), exactly(R, PATTERNS)."
     )
+
+
+def _hint(word: str, names: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(word[:40], names, n=1)
+    return f" Did you mean {close[0]}?" if close else ""

@@ -59,7 +59,7 @@ def count(
       wilfian count 2-41-3 3-14-2 -n 100
       wilfian count 1324 -n 40 --by inversions --max-value 12
       wilfian count 2413 3142 -n 12 --by descents,peaks --among sum-indecomposables
-      wilfian count "Av()" -n 24 --among "exactly(1, 1324)" --format bfile --offset 4
+      wilfian count "Av()" -n 24 --among "exactly(1, 1324)" --format bfile --offset 1
       wilfian count 1234 -n 500 --time-limit 60 --json
       wilfian count 1234 4231 -n 1000000000000 --only
     """
