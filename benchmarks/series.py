@@ -24,9 +24,8 @@ _MOST_NAMED = 6
 
 def _function(found: Specification) -> Specification | None:
     """Return the specification that proves the function: this one, or else an easier one."""
-    derive = found.refined_series if found.refinement.by else found.series
     with suppress(LimitReached):
-        if derive(Budget(), _SOLVE_WORK):
+        if found.function(Budget(), _SOLVE_WORK):
             return found
     return easier_specification(found, Budget(), symmetries=True, work=_SOLVE_WORK)
 
