@@ -53,7 +53,9 @@ def members(among, n):
     return [p for p in oracles.all_perms(n) if oracles.avoids(p, BASIS) and KINDS[among](p)]
 
 
-@pytest.mark.parametrize("by", [None, "excedances", ["descents", first_entry]], ids=repr)
+@pytest.mark.parametrize(
+    "by", [None, "excedances", ["descents", first_entry]], ids=["none", "one", "joint"]
+)
 @pytest.mark.parametrize("among", KINDS, ids=lambda kind: getattr(kind, "__name__", kind))
 def test_every_view_of_a_solution(among, by):
     page = make_page(BASIS, 9, by=by, among=among, limits=QUICK)
