@@ -37,6 +37,9 @@ def public_objects():
         wilfian.Progress("counting", 1, 2),
         *formulas,
         c.specification(),
+        Av(321).sieve("containing(132)"),
+        wilfian.find_basis("grid([[1, -1]])", 4),
+        raised(lambda: wilfian.find_basis(lambda p: len(p) != 2, 3)),
         *(Av(FINITE_STATE).sampler(6, method) for method in wilfian.questions.sampling.METHODS),
         Av("12, 21").sampler(3),
         c.solve(),
@@ -97,7 +100,7 @@ def test_objects_survive_copying_after_use(clone):
     for value in public_objects():
         if isinstance(value, wilfian.Formula):
             value.terms(5), value.certificate()
-            value.method == "specification" or value.sample(5)
+            value.method in ("specification", "sieve") or value.sample(5)
         shown = repr(value), str(value)
         again = clone(value)
         assert contents(again) == contents(value)

@@ -1,7 +1,6 @@
 #include "engine/occurrences/bounds.hpp"
 
 #include <map>
-#include <numeric>
 #include <tuple>
 
 namespace wilfian::occurrences {
@@ -55,132 +54,187 @@ class Finder {
   std::map<std::tuple<std::vector<int>, size_t, int>, Copies> known_;
 };
 
-class Builder {
+// A sum of cells, as their numbers in order, with repeats.
+using Sum = Numbers;
+
+bool is_within(const Sum& part, const Sum& whole) {
+  return std::includes(whole.begin(), whole.end(), part.begin(), part.end());
+}
+
+// An atom's bound for one quota: the sum `sure`, and for each missed slot the least of some sums.
+struct QuotaBound {
+  Sum sure;
+  std::vector<std::vector<Sum>> missed;
+};
+
+struct Atom {
+  int extra;
+  std::vector<QuotaBound> costs;  // by quota
+
+  // Whether it is alive wherever another atom is, so that the other need not be tested.
+  bool outlives(const Atom& other) const {
+    for (size_t q = 0; q < costs.size(); ++q)
+      if (!costs[q].missed.empty() || !is_within(costs[q].sure, other.costs[q].sure)) return false;
+    return extra <= other.extra;
+  }
+};
+
+// Finds the atoms of the cells, with their bounds.
+class Atoms {
  public:
-  Builder(const std::vector<Tail>& tails, size_t quotas, int slots, Bounds& bounds, Tally& tally)
-      : tails_(tails),
-        quotas_(quotas),
-        cells_(tails, slots),
-        finder_(tails, tally),
-        bounds_(bounds),
-        tally_(tally) {
+  Atoms(const std::vector<Tail>& tails, size_t quotas, const Cells& cells, Tally& tally)
+      : tails_(tails), quotas_(quotas), cells_(cells), finder_(tails, tally), tally_(tally) {
     for (const Tail& tail : tails)
       if (tail.values.size() > longest_missing_ + 2 && !tail.is_forbidden)
         longest_missing_ = tail.values.size() - 2;
   }
 
-  void add_cells_of(size_t t) {
-    const Tail& tail = tails_[t];
-    Gridding gridding(tail.values.size());
-    for_each_gridding(gridding, tail.telling, cells_.slots(), [&] {
-      const uint32_t first = bounds_.atoms.size();
-      add_atoms(tail, gridding, 0);
-      std::stable_sort(bounds_.atoms.begin() + first, bounds_.atoms.end(),
-                       [](const auto& a, const auto& b) { return a.extra < b.extra; });
-      bounds_.cells.push_back(
-          {cells_.of(t, gridding), uint32_t(tail.quota), since(first, bounds_.atoms)});
-    });
+  // The telling entries have their slots in the gridding. The atoms come by rising `extra`.
+  std::vector<Atom> of_cell(const Tail& tail, Gridding gridding) {
+    std::vector<Atom> atoms;
+    add_atoms(tail, gridding, 0, atoms);
+    std::stable_sort(atoms.begin(), atoms.end(),
+                     [](const Atom& a, const Atom& b) { return a.extra < b.extra; });
+    return atoms;
   }
 
  private:
-  template <class Table>
-  static Bounds::Range since(size_t first, const Table& table) {
-    if (table.size() > kNone) throw Stopped("memory-limit");
-    return {uint32_t(first), uint32_t(table.size())};
-  }
-
-  // The telling entries have their slots. Give slots to the others, from `entry` on.
-  void add_atoms(const Tail& tail, Gridding& gridding, int entry) {
-    if (size_t(entry) == gridding.size()) return add_atom(tail.values, gridding);
+  // Give slots to the entries that do not tell, from `entry` on.
+  void add_atoms(const Tail& tail, Gridding& gridding, int entry, std::vector<Atom>& atoms) {
+    if (size_t(entry) == gridding.size()) return keep(atom_of(tail.values, gridding), atoms);
     const auto next = std::lower_bound(tail.telling.begin(), tail.telling.end(), entry);
     const int last = next == tail.telling.end() ? cells_.slots() - 1 : gridding[*next];
     const bool is_telling = next != tail.telling.end() && *next == entry;
     for (int slot = is_telling ? last : entry ? gridding[entry - 1] : 0; slot <= last; ++slot) {
       gridding[entry] = slot;
-      add_atoms(tail, gridding, entry + 1);
+      add_atoms(tail, gridding, entry + 1, atoms);
     }
   }
 
-  void add_atom(const std::vector<int>& values, const Gridding& gridding) {
+  // To compare an atom with the latest few is nearly as good as with all.
+  void keep(Atom atom, std::vector<Atom>& atoms) {
+    const auto latest = atoms.end() - std::min<size_t>(atoms.size(), 16);
+    tally_.add(4 * (atoms.end() - latest));
+    if (std::any_of(latest, atoms.end(), [&](const Atom& a) { return a.outlives(atom); })) return;
+    atoms.erase(
+        std::remove_if(latest, atoms.end(), [&](const Atom& a) { return atom.outlives(a); }),
+        atoms.end());
+    atoms.push_back(std::move(atom));
+  }
+
+  Atom atom_of(const std::vector<int>& values, const Gridding& gridding) {
     // A slot's first entry is paid in advance, so an atom of one entry stands for a second.
     std::vector<int> extra_slots;
     for (size_t i = 0; i < gridding.size(); ++i)
       if (gridding.size() == 1 || (i && gridding[i] == gridding[i - 1]))
         extra_slots.push_back(gridding[i]);
-    const size_t first_cost = bounds_.costs.size();
-    for (uint32_t quota = 0; quota < quotas_; ++quota) {
-      const size_t first_term = bounds_.terms.size(), first_missed = bounds_.missed.size();
-      add_terms(finder_.in(values, quota, -1), gridding);
+    Atom atom{int(extra_slots.size()), {}};
+    for (size_t quota = 0; quota < quotas_; ++quota) {
+      QuotaBound cost{sum_of(finder_.in(values, quota, -1), gridding), {}};
       for (size_t t = 0; t < tails_.size(); ++t)
         if (tails_[t].values.size() == 1 && tails_[t].quota == quota)
-          for (const int slot : extra_slots) bounds_.terms.push_back(cells_.first_of(t) + slot);
-      const Bounds::Range sure = since(first_term, bounds_.terms);
+          for (const int slot : extra_slots) cost.sure.push_back(cells_.first_of(t) + slot);
       if (values.size() > 1 && values.size() <= longest_missing_)
-        add_missed(values, gridding, quota);
-      bounds_.costs.push_back({quota, sure, since(first_missed, bounds_.missed)});
+        for (size_t place = 0; place <= values.size(); ++place)
+          add_missed(values, gridding, quota, place, cost);
+      std::sort(cost.sure.begin(), cost.sure.end());
+      atom.costs.push_back(std::move(cost));
     }
-    bounds_.atoms.push_back({int(extra_slots.size()), since(first_cost, bounds_.costs)});
-    tally_.add(20 + quotas_ * tails_.size());
+    tally_.add(60 + quotas_ * tails_.size());
+    return atom;
   }
 
-  // A slot adds nothing if its entry has some height at which it adds no term.
-  void add_missed(const std::vector<int>& values, const Gridding& gridding, size_t quota) {
-    for (size_t place = 0; place <= values.size(); ++place) {
-      std::vector<const Copies*> by_height;
-      for (size_t height = 0; height <= values.size(); ++height) {
-        std::vector<int> longer = values;
-        for (int& value : longer) value += size_t(value) >= height;
-        longer.insert(longer.begin() + place, height);
-        const Copies& copies = finder_.in(longer, quota, place);
-        tally_.add(20);
-        if (copies.empty()) break;
-        by_height.push_back(&copies);
+  // Add the slots whose entry would stand at `place` among the atom's. They add nothing if that
+  // entry has some height at which it makes no copy of a tail.
+  void add_missed(const std::vector<int>& values, Gridding gridding, size_t quota, size_t place,
+                  QuotaBound& cost) {
+    std::vector<const Copies*> by_height;
+    for (size_t height = 0; height <= values.size(); ++height) {
+      std::vector<int> longer = values;
+      for (int& value : longer) value += size_t(value) >= height;
+      longer.insert(longer.begin() + place, height);
+      by_height.push_back(&finder_.in(longer, quota, place));
+      tally_.add(20);
+      if (by_height.back()->empty()) return;
+    }
+    const int end = place < gridding.size() ? gridding[place] : cells_.slots();
+    gridding.insert(gridding.begin() + place, place ? gridding[place - 1] + 1 : 0);
+    for (; gridding[place] < end; ++gridding[place]) {
+      std::vector<Sum> sums;
+      for (const Copies* copies : by_height) {
+        const Sum sum = sum_of(*copies, gridding);
+        if (std::any_of(sums.begin(), sums.end(), [&](const Sum& s) { return is_within(s, sum); }))
+          continue;
+        sums.erase(std::remove_if(sums.begin(), sums.end(),
+                                  [&](const Sum& s) { return is_within(sum, s); }),
+                   sums.end());
+        sums.push_back(sum);
       }
-      if (by_height.size() <= values.size()) continue;
-      Gridding longer = gridding;
-      longer.insert(longer.begin() + place, 0);
-      const int end = place < gridding.size() ? gridding[place] : cells_.slots();
-      for (longer[place] = place ? gridding[place - 1] + 1 : 0; longer[place] < end;
-           ++longer[place]) {
-        const size_t first_height = bounds_.heights.size();
-        for (const Copies* copies : by_height) {
-          const size_t first_term = bounds_.terms.size();
-          add_terms(*copies, longer);
-          bounds_.heights.push_back(since(first_term, bounds_.terms));
-        }
-        bounds_.missed.push_back(since(first_height, bounds_.heights));
-      }
+      if (sums.size() == 1)
+        cost.sure.insert(cost.sure.end(), sums[0].begin(), sums[0].end());
+      else
+        cost.missed.push_back(std::move(sums));
     }
   }
 
-  void add_terms(const Copies& copies, const Gridding& gridding) {
+  Sum sum_of(const Copies& copies, const Gridding& gridding) {
+    Sum sum;
     for (const auto& [tail, places] : copies) {
       inner_.clear();
       for (const int place : places) inner_.push_back(gridding[place]);
-      bounds_.terms.push_back(cells_.of(tail, inner_));
-      tally_.add(2 + places.size());
+      sum.push_back(cells_.of(tail, inner_));
+      tally_.add(10 + places.size());
     }
+    std::sort(sum.begin(), sum.end());
+    return sum;
   }
 
   const std::vector<Tail>& tails_;
   const size_t quotas_;
-  const Cells cells_;
+  const Cells& cells_;
   Finder finder_;
-  Bounds& bounds_;
   Tally& tally_;
   size_t longest_missing_ = 2;  // a longer atom gets no third part, which would seldom pay
   Gridding inner_;
 };
+
+// Append make(item) to a table for each item, and return where they lie.
+template <class T, class Items, class Make>
+Bounds::Range append(Buffer<T>& table, const Items& items, const Make& make) {
+  const uint32_t first = table.size();
+  for (const auto& item : items) table.push_back(make(item));
+  if (table.size() > kNone) throw Stopped("memory-limit");
+  return {first, uint32_t(table.size())};
+}
 
 }  // namespace
 
 Bounds::Bounds(const std::vector<Tail>& tails, size_t quotas, int slots, Meter& meter)
     : cells(meter), atoms(meter), costs(meter), missed(meter), heights(meter), terms(meter) {
   Tally tally(meter);
-  Builder builder(tails, quotas, slots, *this, tally);
+  const auto pack_sum = [&](const Sum& sum) {
+    return append(terms, sum, [](uint32_t c) { return c; });
+  };
+  const auto pack_slot = [&](const std::vector<Sum>& sums) {
+    return append(heights, sums, pack_sum);
+  };
+  const auto pack_cost = [&](const QuotaBound& cost) {
+    return Cost{pack_sum(cost.sure), append(missed, cost.missed, pack_slot)};
+  };
+  const auto pack_atom = [&](const occurrences::Atom& atom) {
+    return Atom{atom.extra, append(costs, atom.costs, pack_cost)};
+  };
+  const Cells numbers(tails, slots);
+  Atoms finder(tails, quotas, numbers, tally);
   for (size_t length = 1; length < kLongestCounted; ++length)
-    for (size_t t = 0; t < tails.size(); ++t)
-      if (tails[t].values.size() == length && tails[t].gone >= 0) builder.add_cells_of(t);
+    for (size_t t = 0; t < tails.size(); ++t) {
+      if (tails[t].values.size() != length || tails[t].gone < 0) continue;
+      Gridding gridding(length);
+      for_each_gridding(gridding, tails[t].telling, slots, [&] {
+        const Range own = append(atoms, finder.of_cell(tails[t], gridding), pack_atom);
+        cells.push_back({numbers.of(t, gridding), uint32_t(tails[t].quota), own});
+      });
+    }
   tally.flush();
 }
 

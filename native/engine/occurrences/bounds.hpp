@@ -26,13 +26,12 @@ struct Bounds {
     Range atoms;  // by rising `extra`
   };
   struct Atom {
-    int extra;  // the entries that it needs, beyond one for each slot
-    Range costs;
+    int extra;    // the entries that it needs, beyond one for each slot
+    Range costs;  // by quota
   };
   struct Cost {
-    uint32_t quota;
-    Range sure;    // terms: the first two parts of the bound
-    Range missed;  // the third part
+    Range sure;    // terms: the first two parts, and the slots with one cheapest height
+    Range missed;  // the other slots of the third part
   };
 
   Buffer<Cell> cells;  // of the shortest tails first, whose deaths raise the other bounds

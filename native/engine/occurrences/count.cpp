@@ -115,16 +115,23 @@ class Count::Worker {
       if (!lanes) continue;
       arithmetic_.apply(*step, before_.data(), after_.data());
       arithmetic_.pack(route->format, after_.data(), keys_.data());
-      const size_t words = route->format.words;
-      for (; lanes; lanes &= lanes - 1) {
-        const size_t lane = __builtin_ctzll(lanes);
-        Outbox& outbox = outbox_of(*route, prices, lane);
-        Column* keys = &outbox.keys[outbox.size / kLanes * words];
-        for (size_t word = 0; word < words; ++word)
-          keys[word][outbox.size % kLanes] = keys_[word][lane];
-        outbox.counts[outbox.size] = records + lane * stride + part_.words;
-        if (++outbox.size == kLanes * kOutboxBatches) deliver(outbox, *route);
-      }
+      with_constant(route->format.words, [&, route = route](auto words) {
+        post(*route, lanes, prices, records + part_.words, words);
+      });
+    }
+  }
+
+  // Put some lanes of the keys in their outboxes. The first lane's count is at `counts`.
+  template <class Words>
+  void post(Route& route, uint64_t lanes, const Row* prices, const Limb* counts, Words words) {
+    for (const size_t stride = part_.stride; lanes; lanes &= lanes - 1) {
+      const size_t lane = __builtin_ctzll(lanes);
+      Outbox& outbox = outbox_of(route, prices, lane);
+      const size_t place = outbox.size++;
+      Column *from = keys_.data(), *to = &outbox.keys[place / kLanes * words];
+      for (size_t word = 0; word < words; ++word) to[word][place % kLanes] = from[word][lane];
+      outbox.counts[place] = counts + lane * stride;
+      if (place + 1 == kLanes * kOutboxBatches) deliver(outbox, route);
     }
   }
 
@@ -136,17 +143,18 @@ class Count::Worker {
     for (size_t q = 1; q < quotas; ++q)
       number = number * (label_.budgets[q] + 1) + prices[q].lanes[lane];
     std::unique_ptr<Outbox>& outbox = route.outboxes[number];
-    if (!outbox) {
-      Label label = route.label;
-      for (size_t q = 0; q < quotas; ++q) label.budgets[q] -= prices[q].lanes[lane];
-      outbox = std::make_unique<Outbox>(count_, label, route.format.words, meter_);
-    }
+    if (!outbox) outbox = new_outbox(route, prices, lane);
     return *outbox;
+  }
+
+  std::unique_ptr<Outbox> new_outbox(const Route& route, const Row* prices, size_t lane) {
+    Label label = route.label;
+    for (size_t q = 0; q < count_.quotas_.size(); ++q) label.budgets[q] -= prices[q].lanes[lane];
+    return std::make_unique<Outbox>(count_, label, route.format.words, meter_);
   }
 
   void deliver(Outbox& outbox, const Route& route) {
     const int slots = outbox.label.slots, spare = count_.n_ - count_.placed_ - 1 - slots;
-    const size_t words = outbox.format.words;
     Arrival arrivals[kLanes * kOutboxBatches];
     for (size_t first = 0; first < outbox.size; first += kLanes) {
       Column* keys = &outbox.keys[first / kLanes * route.format.words];
@@ -154,11 +162,15 @@ class Count::Worker {
       arithmetic_.raise_dead(*count_.tables_[slots].bounds, outbox.label.budgets, spare,
                              after_.data());
       arithmetic_.pack(outbox.format, after_.data(), keys);
-      for (size_t i = first; i < std::min(first + kLanes, outbox.size); ++i) {
-        uint64_t* key = &arriving_[i * words];
-        for (size_t word = 0; word < words; ++word) key[word] = keys[word][i - first];
-        arrivals[i] = {Part::hash(key, words), key, outbox.counts[i]};
-      }
+      with_constant(outbox.format.words,
+                    [&, end = std::min(first + kLanes, outbox.size)](auto words) {
+                      for (size_t i = first; i < end; ++i) {
+                        uint64_t* key = &arriving_[i * words];
+                        for (size_t word = 0; word < words; ++word)
+                          key[word] = keys[word][i % kLanes];
+                        arrivals[i] = {Part::hash(key, words), key, outbox.counts[i]};
+                      }
+                    });
     }
     outbox.part.add({arrivals, std::exchange(outbox.size, 0)}, part_.limbs);
   }

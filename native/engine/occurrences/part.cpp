@@ -5,6 +5,11 @@ namespace {
 
 constexpr size_t kBlock = 64;
 
+// An index is kept sparse while that costs little memory, since few of its places then collide.
+size_t places_for(size_t records) {
+  return std::max(std::min<size_t>(5 * records, 1 << 16), 5 * records / 3);
+}
+
 // sum += addend, where the sum has at least as many limbs, and room for the result.
 void add_shorter(Limb* sum, const Limb* addend, size_t limbs) {
   TwoLimbs carry = 0;
@@ -55,13 +60,20 @@ void Part::add(Span<Arrival> arrivals, size_t arriving_limbs) {
   }
 }
 
-// Three passes take each block of arrivals: the first asks for their homes in the index, the second
-// for their records, and the third finds both in the cache.
 void Part::add(Shard& shard, Span<Arrival> arrivals, size_t arriving_limbs) const {
   const std::lock_guard guard(shard.lock);
-  const size_t most = shard.size + arrivals.size(), words = this->words, stride = this->stride;
-  if (5 * most > 3 * shard.index.size()) enlarge(shard, most);
+  const size_t most = shard.size + arrivals.size();
+  if (places_for(most) > shard.index.size()) enlarge(shard, most);
   shard.records.resize(most * stride);
+  with_constant(words, [&](auto count) { insert(shard, arrivals, arriving_limbs, count); });
+  shard.records.resize(shard.size * stride);
+}
+
+// Three passes take each block of arrivals: the first asks for their homes in the index, the second
+// for their records, and the third finds both in the cache.
+template <class Words>
+void Part::insert(Shard& shard, Span<Arrival> arrivals, size_t arriving_limbs, Words words) const {
+  const size_t stride = this->stride;
   const Index index(shard.index);
   uint64_t* const records = shard.records.data();
   const auto record = [&](uint32_t place) { return records + ((place & index.mask) - 1) * stride; };
@@ -93,11 +105,11 @@ void Part::add(Shard& shard, Span<Arrival> arrivals, size_t arriving_limbs) cons
       add_shorter(record(index.places[at]) + words, block[i].count, arriving_limbs);
     }
   }
-  shard.records.resize((shard.size = size) * stride);
+  shard.size = size;
 }
 
 void Part::enlarge(Shard& shard, size_t least) const {
-  const size_t size = size_t{1} << bit_length(5 * least / 3);
+  const size_t size = size_t{1} << bit_length(places_for(least));
   if (size >> 32) throw Stopped("memory-limit");
   shard.index.release();
   shard.index.assign(size, 0);

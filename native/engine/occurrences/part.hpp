@@ -9,6 +9,17 @@
 
 namespace wilfian::occurrences {
 
+// Call task(count) with the count as a constant if it is small, so that loops over it are unrolled.
+template <size_t kMost = 8, class Task>
+void with_constant(size_t count, const Task& task) {
+  if constexpr (kMost == 0)
+    task(count);
+  else if (count == kMost)
+    task(std::integral_constant<size_t, kMost>());
+  else
+    with_constant<kMost - 1>(count, task);
+}
+
 // A state on its way into a part, with the count of the state that it comes from.
 struct Arrival {
   uint64_t hash;
@@ -60,6 +71,8 @@ class Part {
   };
 
   void add(Shard& shard, Span<Arrival> arrivals, size_t arriving_limbs) const;
+  template <class Words>
+  void insert(Shard& shard, Span<Arrival> arrivals, size_t arriving_limbs, Words words) const;
   void enlarge(Shard& shard, size_t least) const;
 
   Meter& meter_;

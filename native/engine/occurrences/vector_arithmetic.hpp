@@ -71,7 +71,7 @@ Lanes dead_lanes(const Bounds& bounds, const Bounds::Atom& atom, const Budgets& 
   Lanes alive = open;
   for (uint32_t c = atom.costs.begin; c < atom.costs.end; ++c) {
     const Bounds::Cost& cost = bounds.costs[c];
-    const Lanes budget = all(budgets[cost.quota]);
+    const Lanes budget = all(budgets[c - atom.costs.begin]);
     Lanes bound = total(bounds, cost.sure, cells);
     if (cost.missed.begin < cost.missed.end && any(alive & (bound <= budget)))
       for (uint32_t slot = cost.missed.begin; slot < cost.missed.end; ++slot) {
