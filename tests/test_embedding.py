@@ -135,7 +135,9 @@ def test_threads_share_formulas_and_samplers():
 
     def task():
         for value in objects:
-            if isinstance(value, wilfian.Formula):
+            if isinstance(value, wilfian.Sieve):
+                assert value.terms(6)[6] == 132 - 16 and wilfian.verify(value).valid
+            elif isinstance(value, wilfian.Formula):
                 assert value.terms(6)[6] == len(members)
                 assert value.method == "specification" or value.sample(6) in members
                 assert wilfian.verify(value).valid
