@@ -58,7 +58,7 @@ def baseline() -> Rows:
 
 def refinements() -> Rows:
     """Each is counted as far as it is published, or for a minute on one thread."""
-    own = runpy.run_path(str(TESTS / "patterns" / "test_own_functions.py"))["FUNCTIONS"]
+    own = runpy.run_path(str(TESTS / "own_functions.py"))["FUNCTIONS"]
     yield "Entry", "Count", "Published n", "n", "Time"
     for row in _published("refinements"):
         by, among = (

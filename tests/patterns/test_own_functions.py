@@ -2,14 +2,13 @@
 
 import json
 import random
-from bisect import bisect
 from collections import Counter
-from itertools import pairwise
 from pathlib import Path
 
 import mesh_oracles as brute
 import pytest
 from kind_cases import Case, seeds
+from own_functions import FUNCTIONS, first_entry, has_at_most_one_descent, longest_increasing
 
 import wilfian
 from wilfian import Av, InputError, Interrupted, LimitReached, Limits, Perm
@@ -17,49 +16,6 @@ from wilfian._native import Stopped
 
 DATA = Path(__file__).parent.parent / "data" / "refinements.json"
 PUBLISHED = [r for r in json.loads(DATA.read_text(encoding="utf-8"))["sequences"] if "needs" in r]
-
-
-def first_entry(p):
-    return p[0] if p else 0
-
-
-def longest_increasing(p):
-    piles = []
-    for entry in p:
-        i = bisect(piles, entry)
-        piles[i : i + 1] = [entry]
-    return len(piles)
-
-
-def non_overlapping_descents(p):
-    return "".join("d" if a > b else "u" for a, b in pairwise(p)).replace("dd", "du").count("d")
-
-
-def is_skew_decomposable(p):
-    return any(min(p[:i]) > len(p) - i for i in range(1, len(p)))
-
-
-def has_at_most_one_descent(p):
-    return sum(a > b for a, b in pairwise(p)) <= 1
-
-
-def goes_up_and_down(p):
-    return all((a < b) != (b < c) for (a, b), (_, c) in pairwise(pairwise(p)))
-
-
-def alternates_in_parity(p):
-    return all((entry - i) % 2 == 0 for i, entry in enumerate(p, 1))
-
-
-FUNCTIONS = {
-    "first-entry": first_entry,
-    "longest-increasing-subsequence": longest_increasing,
-    "non-overlapping-descents": non_overlapping_descents,
-    "skew-decomposables": is_skew_decomposable,
-    "even, at most one descent": ["even", has_at_most_one_descent],
-    "alternating (up-down or down-up)": goes_up_and_down,
-    "parity-alternating (p(i) = i mod 2)": alternates_in_parity,
-}
 
 
 @pytest.mark.parametrize("n", [8, pytest.param(10, marks=pytest.mark.exhaustive)])
