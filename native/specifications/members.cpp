@@ -49,7 +49,7 @@ bool Members::occurs(const Gridded& gridded, int needed) {
 
 bool Members::occurs_below(const Gridded& gridded, int needed, unsigned node, int from,
                            uint64_t values) {
-  const uint16_t* edges = &edges_[node * edges_per_node_];
+  const uint16_t* edges = edges_.data() + node * edges_per_node_;
   const int end = needed >= from ? needed + 1 : gridded.size;
   steps_ += 1 + end - from;
   for (int i = from; i < end; ++i) {
