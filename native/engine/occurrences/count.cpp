@@ -5,6 +5,8 @@ namespace {
 
 constexpr size_t kTaskStates = 64 * kLanes;  // the states that a thread takes at a time
 constexpr size_t kOutboxBatches = 4;
+// What it costs to store a state. So of two symmetries with as many moves, the leaner one wins.
+constexpr uint64_t kStepsPerState = 60;
 
 size_t shards_for(size_t threads) { return threads == 1 ? 1 : std::min<size_t>(4 * threads, 256); }
 
@@ -276,7 +278,7 @@ void Count::expand(Level::iterator begin, Level::iterator end) {
   for (; begin != end; ++begin) {
     Part& part = begin->second;
     states += part.size();
-    meter_.spend(500 * begin->first.slots + 2000);
+    meter_.spend(kStepsPerState * part.size() + 500 * begin->first.slots + 2000);
     for (size_t shard = 0; shard < part.shards(); ++shard) {
       const Buffer<uint64_t>& records = part.records(shard);
       for (size_t done = 0, size = records.size() / part.stride; done < size; done += kTaskStates)
