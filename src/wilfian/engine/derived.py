@@ -6,7 +6,7 @@ from itertools import chain, combinations
 from typing import Any, NamedTuple
 
 from wilfian._native import Meter
-from wilfian.engine.rows import Copy, by_values
+from wilfian.engine.rows import Copy, next_counts
 from wilfian.engine.runs import Counter
 from wilfian.engine.statistics import RowCounter
 from wilfian.permutations import AnyBasis, read_basis
@@ -45,11 +45,6 @@ def summands(basis: AnyBasis, refinement: Refinement) -> list[Summand]:
     ]
 
 
-def _next_counts(counter: Any, refinement: Refinement) -> Mapping[Values, int]:
-    term = counter.next()
-    return by_values(counter.row) if refinement.by else {(): term}
-
-
 class DifferenceCounter(RowCounter):
     """Adds up the counts of some `summands`, each given as its sign and its counter."""
 
@@ -77,7 +72,7 @@ class DifferenceCounter(RowCounter):
     def _counts(self, n: int) -> Mapping[Values, int]:
         totals: Totals[Values] = Totals()
         for sign, counter in self._parts:
-            for values, count in _next_counts(counter, self._refinement).items():
+            for values, count in next_counts(counter, self._refinement).items():
                 totals[values] += sign * count
         return totals
 
@@ -141,7 +136,7 @@ class ChoosingCounter(RowCounter):
 
     def _counts(self, n: int) -> Mapping[Values, int]:
         totals: Totals[Values] = Totals()
-        for values, count in _next_counts(self._counter, self._wide).items():
+        for values, count in next_counts(self._counter, self._wide).items():
             if all(values[i] > 0 if r is None else values[i] == r for i, r in self._wanted):
                 totals[values[: self._own]] += count
         return totals

@@ -161,7 +161,7 @@ class Formula(Displayed, ABC):
         self, start: Callable[[int, Meter], Counter], n: int, budget: Budget, work: int | None
     ) -> Run:
         run = Run(self.method, self.symmetry, n, start, budget, work)
-        run.zero_is_final = self.is_plain
+        run.zero_is_final, run.first_term = self.is_plain, self.refinement.first_term()
         return run
 
     def stream(self, n: int, budget: Budget, work: int | None = None) -> Iterator[int]:

@@ -10,7 +10,7 @@ from wilfian._native import Meter, OccurrenceCount
 from wilfian.engine.forecast import Trend
 from wilfian.engine.rows import Copy, counts_from_json, counts_json
 from wilfian.engine.runs import Outlook
-from wilfian.engine.statistics import Reading, RowCounter
+from wilfian.engine.statistics import GREATEST_READ, Reading, RowCounter
 from wilfian.engine.transfer.strides import Cost, Strides
 from wilfian.permutations import AnyBasis, Perm, Symmetry
 from wilfian.refinement import Refinement, Values
@@ -20,7 +20,6 @@ from wilfian.support.limits import Budget
 MOST_OCCURRENCES = OccurrenceCount.HUGE - 1
 MOST_BUDGETS = 4096
 """The most combinations of what the quotas may still allow: 2 by 3 for exactly one and two."""
-_GREATEST_READ = 2**32 - 2
 # Each count is aimed to cost so many times the one before. It is little while a race may still
 # prefer a rival, and less than the most where a limit is expected to end the work.
 _ON_TRIAL, _NEAR_LIMIT, _SETTLED = 2, 6, 30
@@ -97,7 +96,7 @@ class OccurrenceCounter(RowCounter):
     ) -> None:
         super().__init__(refinement, meter)
         names, kinds, *_ = quotas.reading
-        most, width = self._bound(_GREATEST_READ), width or OccurrenceCount.widths()[-1]
+        most, width = self._bound(GREATEST_READ), width or OccurrenceCount.widths()[-1]
         engine = OccurrenceCount(quotas.basis, quotas.quotas, names, kinds, most, width, meter)
         self._start = partial(_Aimed, engine, refinement)
         self._strides = _Strides(self._start, n, [{}], lambda: budget.table_bytes, budget, meter)
@@ -109,10 +108,8 @@ class OccurrenceCounter(RowCounter):
         """Those that have been spent for the sake of later terms."""
 
     def _counts(self, n: int) -> Mapping[Values, int]:
-        strides = self._strides
-        counts = strides.term(n)
-        if strides.costs:
-            self.steps_ahead = int(max(strides.costs[-1].work - strides.forecast(n).work, 0))
+        counts = self._strides.term(n)
+        self.steps_ahead = self._strides.steps_ahead(n)
         return counts
 
     def set_trial(self, is_on_trial: bool) -> None:

@@ -30,6 +30,12 @@ def by_values(row: Row) -> dict[Values, int]:
     return {values: count for values, count in pairs if count}
 
 
+def next_counts(counter: Any, refinement: Refinement) -> dict[Values, int]:
+    """Take a counter one length on, and return its counts by the statistics' values, if any."""
+    term = counter.next()
+    return by_values(counter.row) if refinement.by else {(): term}
+
+
 def counts_json(counts: Mapping[Values, int]) -> list[tuple[Values, str]]:
     """Return the counts of one length as JSON can hold them, however many digits they have."""
     return [(values, decimal(count)) for values, count in counts.items()]

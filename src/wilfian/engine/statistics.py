@@ -20,7 +20,7 @@ _READABLE = frozenset(Distribution.readable())
 _POSITIONAL = frozenset(Distribution.positional())
 # The statistics that transfer reads, and whose values reach n(n - 1)/2. The others stay below n.
 _QUADRATIC = ("inversions", "inverse-major-index")
-_GREATEST_READ = 2**32 - 2
+GREATEST_READ = 2**32 - 2
 
 
 class RowCounter:
@@ -143,7 +143,7 @@ class DistributionCounter(RowCounter):
         names = names[self._first :][:1] + names[: self._first] + names[self._first + 1 :]
         patterns = [p for p in dict.fromkeys([*basis.image(symmetry), *avoided]) if len(p) <= n]
         self._pattern_count, self._last = len(patterns), 0 if resumable else n
-        most = self._bound(_GREATEST_READ)
+        most = self._bound(GREATEST_READ)
         self._engine = Distribution(patterns, names, kinds, self._last, most, meter)
         self.states = [0]
 
@@ -193,8 +193,8 @@ class DistributionCounter(RowCounter):
         return self._zeros(low) + counts if counts else []
 
     def _slices(self, n: int) -> list[tuple[list[int], int, list[int]]]:
-        if self._is_quadratic and self._bound(n * (n - 1) // 2) > _GREATEST_READ:
-            raise LimitReached(f"at n = {n:,}, a value may pass the limit of {_GREATEST_READ:,}")
+        if self._is_quadratic and self._bound(n * (n - 1) // 2) > GREATEST_READ:
+            raise LimitReached(f"at n = {n:,}, a value may pass the limit of {GREATEST_READ:,}")
         slices = self._engine.next()
         self.states.append(self._engine.nodes)
         return slices

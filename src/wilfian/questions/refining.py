@@ -131,9 +131,7 @@ class RefinedContenders(Contenders):
 
     def _formula_run(self, formula: Formula) -> Run:
         if formula.refinement != widened(self.refinement):
-            run = super()._formula_run(formula)
-            run.first_term = self.refinement.first_term()
-            return run
+            return super()._formula_run(formula)
         start = partial(ChoosingCounter, formula.counter, self.refinement)
         return self._run(formula.method, formula.symmetry, start)
 

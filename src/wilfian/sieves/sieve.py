@@ -94,9 +94,7 @@ class Sieve(ClassFormula):
                         return RecurrenceCounter(recurrence.terms(), recurrence.order, meter)
             return self.counter(n, meter)
 
-        run = self._run(start, n, budget, work)
-        run.first_term = self.refinement.first_term()
-        return run
+        return self._run(start, n, budget, work)
 
     def derive_series(self, meter: Meter) -> GeneratingFunction | None:
         from wilfian.algebra.functions.sums import signed_sum

@@ -13,7 +13,14 @@ from typing import Any, Protocol, runtime_checkable
 from wilfian._native import Meter
 from wilfian.engine.census import CensusCounter
 from wilfian.engine.race import SETTLED_WORK, Race
-from wilfian.engine.rows import Copy, by_values, counts_from_json, counts_json, with_rows
+from wilfian.engine.rows import (
+    Copy,
+    by_values,
+    counts_from_json,
+    counts_json,
+    next_counts,
+    with_rows,
+)
 from wilfian.engine.runs import Counter, Run
 from wilfian.engine.statistics import RowCounter
 from wilfian.engine.transfer.checkpoint import WITH_ROWS, CheckpointFile
@@ -134,5 +141,5 @@ class _Replay(RowCounter):
         if n < len(self._rows):
             return self._rows[n]
         while self._counted < n:
-            term, self._counted = self.counter.next(), self._counted + 1
-        return by_values(self.counter.row) if self._refinement.by else {(): term}
+            counts, self._counted = next_counts(self.counter, self._refinement), self._counted + 1
+        return counts

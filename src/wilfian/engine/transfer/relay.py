@@ -63,9 +63,7 @@ class Relay(TransferCounter):
             self.hand_over(self.terms)
         assert self.strides
         self.terms.append(self.strides.term(length))
-        if self.strides.costs:
-            whole, so_far = self.strides.costs[-1].work, self.strides.forecast(length).work
-            self.steps_ahead = int(max(whole - so_far, 0))
+        self.steps_ahead = self.strides.steps_ahead(length)
         return self.terms[-1]
 
     def hand_over(self, known: Sequence[int], shop: Workshop | None = None) -> Strides[int]:

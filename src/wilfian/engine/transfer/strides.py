@@ -128,6 +128,10 @@ class Strides(Generic[_Term]):
         slower = factor * n / last.n
         return Cost(n, last.work * slower, last.seconds * slower, last.size * factor)
 
+    def steps_ahead(self, length: int) -> int:
+        """Return the steps of the latest count that were for the sake of terms past a length."""
+        return int(max(self.costs[-1].work - self.forecast(length).work, 0)) if self.costs else 0
+
     def outlook(self) -> Outlook:
         """Return how far memory and time are expected to allow, once two counts have been seen."""
         if not self.costs[1:]:
