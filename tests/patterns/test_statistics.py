@@ -142,7 +142,7 @@ def test_many_occurrences_are_counted_or_meet_the_memory_limit():
 
 
 def test_a_value_too_great_for_transfer_is_not_dropped(monkeypatch):
-    monkeypatch.setattr(statistics, "_GREATEST_READ", 20)
+    monkeypatch.setattr(statistics, "GREATEST_READ", 20)
     with pytest.raises(LimitReached, match="n = 7") as stop:
         Av(12).distribution(9, "descents,inversions", "transfer")
     assert stop.value.joint[6:] == [{(5, 15): 1}]
